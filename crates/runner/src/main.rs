@@ -1,0 +1,3 @@
+//! The regframe program.
+
+fn main() {}
