@@ -1,0 +1,30 @@
+//! Aligned tables for the terminal.
+
+/// Lays out rows under a header, with columns of numbers aligned right.
+pub fn render(header: &[&str], rows: &[Vec<String>]) -> String {
+    let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
+    let lines: Vec<Vec<String>> = std::iter::once(&header)
+        .chain(rows)
+        .map(|row| row.iter().map(|cell| cell.replace(char::is_control, " ")).collect())
+        .collect();
+    let columns: Vec<(usize, bool)> = (0..header.len())
+        .map(|column| {
+            let cells = || lines.iter().filter_map(move |line| line.get(column));
+            let width = cells().map(|cell| cell.chars().count()).max().unwrap_or(0);
+            (width, cells().skip(1).all(|cell| is_number(cell)))
+        })
+        .collect();
+    let mut text = String::new();
+    for line in &lines {
+        let cells = line.iter().zip(&columns).map(|(cell, &(width, numeric))| {
+            if numeric { format!("{cell:>width$}") } else { format!("{cell:<width$}") }
+        });
+        text += cells.collect::<Vec<_>>().join("  ").trim_end();
+        text.push('\n');
+    }
+    text
+}
+
+fn is_number(cell: &str) -> bool {
+    matches!(cell, "" | "–") || cell.trim_end_matches('%').parse::<f64>().is_ok()
+}
