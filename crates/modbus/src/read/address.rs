@@ -1,0 +1,113 @@
+//! The ways in which people write an address.
+
+/// A number as written, before any numbering is applied.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Number {
+    pub(super) value: u32,
+    /// How many decimal digits it had, leading zeros included; 0 for hexadecimal.
+    pub(super) digits: usize,
+}
+
+/// An address, a range, or a bit of a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Written {
+    pub(super) first: Number,
+    pub(super) last: Option<Number>,
+    pub(super) bit: Option<u8>,
+}
+
+/// Longer marks come first, so that `...` is not taken for `..`.
+pub(super) const RANGE_MARKS: [&str; 10] = ["-", "~", "–", "—", "−", "～", "…", "...", "..", "to"];
+
+/// Reads `20`, `0020`, `20.0`, `0x14`, `x14` and `14h`. With `hex`, bare digits are hexadecimal.
+pub(super) fn number(text: &str, hex: bool) -> Option<Number> {
+    let text = text.trim();
+    let marked = ["0x", "0X", "x", "X"].iter().find_map(|mark| text.strip_prefix(mark));
+    if let Some(digits) = marked.or(text.strip_suffix(['h', 'H'])).or(hex.then_some(text)) {
+        let value = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+        return Some(Number { value, digits: 0 });
+    }
+    // Spreadsheets and data frames save whole numbers with decimals.
+    let digits = text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(text);
+    let value = digits.parse().ok().filter(|_| !digits.starts_with('+'))?;
+    Some(Number { value, digits: digits.len() })
+}
+
+/// Reads a number or an inclusive range.
+pub(super) fn range(text: &str, hex: bool) -> Option<Written> {
+    if let Some(first) = number(text, hex) {
+        return Some(Written { first, last: None, bit: None });
+    }
+    let (first, last) = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark))?;
+    Some(Written { first: number(first, hex)?, last: Some(number(last, hex)?), bit: None })
+}
+
+/// Reads a table's cell, which may also name a bit (`31.b12`, `31.12`, `31:12`) or group its
+/// thousands (`40,001`).
+pub(super) fn cell(text: &str, hex: bool) -> Option<Written> {
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    if let Some(first) = grouped(text).filter(|_| !hex) {
+        return Some(Written { first, last: None, bit: None });
+    }
+    range(text, hex).or_else(|| {
+        let (register, bit) = text.split_once(['.', ':'])?;
+        let bit = bit.to_ascii_lowercase();
+        let bit = bit.strip_prefix("bit").or(bit.strip_prefix('b')).unwrap_or(&bit);
+        let bit = bit.parse().ok().filter(|&bit| bit < 16)?;
+        Some(Written { first: number(register, hex)?, last: None, bit: Some(bit) })
+    })
+}
+
+/// With three digits on both sides, `100,101` may be two addresses, so it is not read.
+fn grouped(text: &str) -> Option<Number> {
+    let (high, low) = text.split_once([',', '.', ' ', '\'', '’', '\u{a0}', '\u{202f}'])?;
+    let shaped = matches!(high.len(), 1 | 2) && low.len() == 3;
+    let digits = shaped.then(|| format!("{high}{low}"))?;
+    number(&digits, false).filter(|number| number.digits == digits.len())
+}
+
+/// Whether text was surely meant as an address, so that failing to read it is an error and not a
+/// heading to skip.
+pub(super) fn is_attempt(text: &str) -> bool {
+    let starts_with_digit = text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+    let is_word = |c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && !"xX".contains(c);
+    starts_with_digit && !text.contains(is_word)
+}
+
+/// What to tell the user about text that is not an address.
+pub(super) fn complaint(text: &str) -> String {
+    let shown = super::error::quoted(text);
+    if text.bytes().all(|byte| byte.is_ascii_digit()) {
+        format!("{shown} is above the largest address, {}", u32::MAX)
+    } else if range(text, true).is_some() {
+        format!("{shown} is not a decimal address; if the addresses are hexadecimal, pass --hex")
+    } else {
+        format!("{shown} is not an address; write one like 19, 0x13 or 19-23")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cells_read_as_people_mean_them() {
+        let read =
+            |text| cell(text, false).map(|w| (w.first.value, w.last.map(|n| n.value), w.bit));
+        for text in ["20", "0020", "20.0", "0x14", "0X0014", "x14", "14H", "'20"] {
+            assert_eq!(read(text), Some((20, None, None)), "{text}");
+        }
+        for text in ["0150-0159", "150 ~ 159", "150–159", "0x96..0x9F", "150 to 159"] {
+            assert_eq!(read(text), Some((150, Some(159), None)), "{text}");
+        }
+        for text in ["31.b12", "31.12", "31:12", "31.Bit12"] {
+            assert_eq!(read(text), Some((31, None, Some(12))), "{text}");
+        }
+        for text in ["40,001", "40.001", "40 001"] {
+            assert_eq!(read(text), Some((40001, None, None)), "{text}");
+        }
+        for text in ["", "-5", "+5", "31.16", "100,101", "1e3", "4294967296", "1-2-3", "x"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Reading register files: this module tells the formats apart, and each has a file of its own.
+
+mod address;
+mod addressing;
+mod collector;
+mod decode;
+mod delimited;
+mod error;
+mod home_assistant;
+mod layout;
+mod length;
+pub(crate) mod list;
+mod modpoll;
+mod options;
+mod row;
+mod sections;
+mod table_names;
+mod tabular;
+mod telegraf;
+mod titles;
+mod type_names;
+mod workbook;
+mod yaml;
+
+use std::cmp::Reverse;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+pub use addressing::Addressing;
+pub(crate) use addressing::Range;
+use collector::Collector;
+pub use error::ReadError;
+use layout::Layout;
+pub use list::parse_addresses;
+pub use options::{Column, Format, ReadOptions};
+
+use crate::RegisterMap;
+
+/// The most addresses that a file or a list may hold, counting repeats.
+pub const MAX_ADDRESSES: usize = 1_000_000;
+
+const MAX_FILE_BYTES: usize = 32 << 20;
+
+/// Reads a register file of up to 32 MiB, in any [`Format`]. The path may be a pipe.
+///
+/// # Errors
+/// If the file cannot be opened, passes a size limit, holds no value, or holds something that
+/// could only be read by guessing.
+pub fn read_map(path: &Path, options: &ReadOptions) -> Result<RegisterMap, ReadError> {
+    let mut bytes = Vec::new();
+    File::open(path)
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .map_err(|error| ReadError::new(format!("cannot read the file: {error}")).in_file(path))?;
+    // The extension matters only where the content is not recognised, to give the apt error.
+    let extension = path.extension().map(|extension| extension.to_ascii_lowercase());
+    let suggested = match extension.as_ref().and_then(|extension| extension.to_str()) {
+        Some("yaml" | "yml") => Some(Format::HomeAssistant),
+        Some("toml") => Some(Format::Telegraf),
+        _ => None,
+    };
+    parse(&bytes, suggested, options).map_err(|error| error.in_file(path))
+}
+
+/// Reads the content of a register file.
+///
+/// # Errors
+/// As [`read_map`].
+pub fn parse_map(
+    content: impl AsRef<[u8]>,
+    options: &ReadOptions,
+) -> Result<RegisterMap, ReadError> {
+    parse(content.as_ref(), None, options)
+}
+
+fn parse(
+    bytes: &[u8],
+    suggested: Option<Format>,
+    options: &ReadOptions,
+) -> Result<RegisterMap, ReadError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        let limit = MAX_FILE_BYTES >> 20;
+        let problem = format!("larger than {limit} MiB, which is the limit; keep only the map");
+        return Err(ReadError::new(problem));
+    }
+    let mut out = Collector::new(options);
+    let zipped = bytes.starts_with(b"PK\x03\x04").then_some(Format::Xlsx);
+    let known = options.format.or(zipped);
+    let text = match known {
+        Some(Format::Xlsx) => String::new(),
+        _ => decode::text(bytes, &mut out)?,
+    };
+    let (delimited, delimiter) = sniff(&text, options);
+    let format = known
+        .or_else(|| telegraf::recognises(&text).then_some(Format::Telegraf))
+        .or_else(|| home_assistant::recognises(&text).then_some(Format::HomeAssistant))
+        .or(suggested)
+        .unwrap_or(delimited);
+    check_options(format, options)?;
+    match format {
+        Format::List => list::read((1..).zip(text.lines()), &mut out)?,
+        Format::Csv => {
+            let rows = delimited::rows(&text, delimiter)?;
+            out.note(format!("read as a table separated by {delimiter:?}"));
+            tabular::read(&Layout::find(&rows, options).ok_or_else(tabular::no_header)?, &mut out)?;
+        }
+        Format::Xlsx => workbook::read(bytes, &mut out)?,
+        Format::HomeAssistant => home_assistant::read(&text, &mut out)?,
+        Format::Telegraf => telegraf::read(&text, &mut out)?,
+        Format::Modpoll => modpoll::read(&delimited::rows(&text, delimiter)?, &mut out)?,
+    }
+    if !is_configuration(format) {
+        out.check_numbering();
+    }
+    out.finish()
+}
+
+/// Tells lists, tables and modpoll files apart. The right delimiter is the one that reveals most.
+fn sniff(text: &str, options: &ReadOptions) -> (Format, char) {
+    let sample = delimited::sample(text);
+    let mut tables = Vec::new();
+    for delimiter in options.delimiter.map_or(delimited::DELIMITERS.to_vec(), |given| vec![given]) {
+        let rows = delimited::rows(sample, delimiter).unwrap_or_default();
+        if modpoll::recognises(&rows) {
+            return (Format::Modpoll, delimiter);
+        }
+        let titled = Layout::find(&rows, options).map(|layout| layout.titled_columns());
+        let split = rows.iter().filter(|row| row.cells.len() > 1).count();
+        tables.push(((titled, split), delimiter));
+    }
+    let best = tables.into_iter().min_by_key(|&(merit, _)| Reverse(merit));
+    let ((titled, _), delimiter) = best.unwrap_or(((None, 0), ','));
+    let asked = !options.columns.is_empty() || options.header_line.is_some();
+    let is_table = titled.is_some() || asked || list::is_mostly_words(sample);
+    (if is_table { Format::Csv } else { Format::List }, delimiter)
+}
+
+/// A poller's own file says exactly what goes on the wire.
+fn is_configuration(format: Format) -> bool {
+    matches!(format, Format::HomeAssistant | Format::Telegraf | Format::Modpoll)
+}
+
+/// An option that is silently ignored would leave the user believing in it.
+fn check_options(format: Format, options: &ReadOptions) -> Result<(), ReadError> {
+    let by_hand = !is_configuration(format);
+    let has_columns = matches!(format, Format::Csv | Format::Xlsx);
+    let has_sections = matches!(format, Format::Xlsx | Format::HomeAssistant | Format::Telegraf);
+    let misplaced = [
+        ("--addressing", options.addressing != Addressing::Protocol && !by_hand),
+        ("--hex", options.hex && !by_hand),
+        ("--table", options.table.is_some() && !by_hand),
+        ("--column", !options.columns.is_empty() && !has_columns),
+        ("--header-line", options.header_line.is_some() && !has_columns),
+        ("--section", options.section.is_some() && !has_sections),
+    ];
+    match misplaced.into_iter().find(|&(_, misplaced)| misplaced) {
+        Some((flag, _)) => {
+            Err(ReadError::new(format!("{flag} does not apply to a {format} file; leave it out")))
+        }
+        None => Ok(()),
+    }
+}
+
+fn slave(line: usize, text: &str) -> Result<u8, ReadError> {
+    address::number(text, false).and_then(|number| number.value.try_into().ok()).ok_or_else(|| {
+        let text = error::quoted(text);
+        ReadError::at(line, format!("{text} is not a slave; write a number from 0 to 255"))
+    })
+}

@@ -1,0 +1,213 @@
+//! The TOML of Telegraf's Modbus input, in its `register`, `request` and `metric` styles.
+
+use toml::Spanned;
+use toml::de::DeValue;
+
+use super::collector::Collector;
+use super::error::quoted;
+use super::sections::{self, Connection};
+use super::{ReadError, table_names, type_names};
+use crate::data_type::{ByteOrder, DataType};
+use crate::{Table, Value};
+
+const REGISTER_LISTS: [(&str, Table); 4] = [
+    ("coils", Table::Coil),
+    ("discrete_inputs", Table::Discrete),
+    ("holding_registers", Table::Holding),
+    ("input_registers", Table::Input),
+];
+
+pub(super) fn recognises(text: &str) -> bool {
+    let mut headers = text.lines().filter_map(|line| line.trim_start().strip_prefix("[["));
+    headers.any(|header| header.trim_start().starts_with("inputs."))
+}
+
+pub(super) fn read(text: &str, out: &mut Collector) -> Result<(), ReadError> {
+    out.note("read as Telegraf TOML");
+    let line_ends: Vec<usize> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+    let root = toml::de::DeTable::parse(text).map_err(|error| {
+        let line = line_at(&line_ends, error.span().map_or(0, |span| span.start));
+        ReadError::at(line, format!("not valid TOML: {}", error.message()))
+    })?;
+    let root = Spanned::new(root.span(), DeValue::Table(root.into_inner()));
+    let root = Item { value: &root, line_ends: &line_ends };
+    let inputs = root.get("inputs").map(|inputs| inputs.list("modbus")).unwrap_or_default();
+    if inputs.is_empty() {
+        return Err(ReadError::new(
+            "found no [[inputs.modbus]]; of TOML files, only Telegraf's can be read",
+        ));
+    }
+    let connections: Vec<_> = (inputs.iter())
+        .map(|input| Connection { name: input.text("name"), bus: input.text("controller").into() })
+        .collect();
+    sections::read_connections(&connections, out, |index, out| input(inputs[index], out))
+}
+
+fn input(input: Item, out: &mut Collector) -> Result<(), ReadError> {
+    let style = Some(input.text("configuration_type")).filter(|style| !style.is_empty());
+    let style = style.unwrap_or("register");
+    let mut in_style = |key, wanted| {
+        let list = input.list(key);
+        if let Some(first) = list.first().filter(|_| style != wanted) {
+            let style = quoted(style);
+            out.warn(first.line(), format!("skipped {key}, as configuration_type is {style}"));
+            return Vec::new();
+        }
+        list
+    };
+    let registers = REGISTER_LISTS.map(|(key, table)| (table, in_style(key, "register")));
+    let groups = [in_style("request", "request"), in_style("metric", "metric")].concat();
+    for (table, fields) in registers {
+        for field in fields {
+            register_field(field, input.slave(out)?, table, out)?;
+        }
+    }
+    for group in groups {
+        for field in group.list("fields") {
+            grouped_field(field, group, out)?;
+        }
+    }
+    Ok(())
+}
+
+/// A field of the `register` style, which lists all its addresses.
+fn register_field(
+    field: Item,
+    slave: u8,
+    table: Table,
+    out: &mut Collector,
+) -> Result<(), ReadError> {
+    let addresses = field.list("address").into_iter().map(Item::integer);
+    let addresses = addresses.collect::<Result<Vec<_>, _>>()?;
+    let Some(&first) = addresses.first() else { return Err(field.lacks_address()) };
+    if addresses.windows(2).any(|pair| pair[0].checked_add(1) != Some(pair[1])) {
+        out.warn(field.line(), "the addresses are not consecutive; counted from the first");
+    }
+    let mut value = Value::at(field.line(), slave, table, first);
+    value.length = u32::try_from(addresses.len()).unwrap_or(u32::MAX);
+    let whole = matches!(value.length, 1 | 2 | 4);
+    value.data_type = match field.text("data_type") {
+        "FIXED" => whole.then_some(DataType::signed(value.length)),
+        // In this style only FLOAT32-IEEE is a float; FLOAT32 is an old name for UFIXED.
+        "UFIXED" | "FLOAT32" => whole.then_some(DataType::unsigned(value.length)),
+        _ => data_type(field, "data_type", table, out)?,
+    };
+    finish(value, field, field, out)
+}
+
+/// A field of a `request` or a `metric`, whose type gives its length.
+fn grouped_field(field: Item, group: Item, out: &mut Collector) -> Result<(), ReadError> {
+    if field.get("omit").is_some_and(|omit| omit.value.get_ref().as_bool() == Some(true)) {
+        out.warn(field.line(), "skipped, as it has omit = true");
+        return Ok(());
+    }
+    let owner = if field.get("register").is_some() { field } else { group };
+    let table = match owner.text("register") {
+        "" => Table::Holding,
+        name => table_names::by_name(name).ok_or_else(|| {
+            let name = quoted(name);
+            let problem =
+                format!("unknown register {name}; write coil, discrete, holding or input");
+            ReadError::at(owner.line(), problem)
+        })?,
+    };
+    let address = field.get("address").ok_or_else(|| field.lacks_address())?.integer()?;
+    let mut value = Value::at(field.line(), group.slave(out)?, table, address);
+    value.data_type = data_type(field, "type", table, out)?;
+    value.length = match (value.data_type.and_then(DataType::width), field.get("length")) {
+        (Some(width), _) => width,
+        (None, Some(length)) => length.integer()?,
+        (None, None) if value.data_type.is_none() => 1,
+        (None, None) => return Err(ReadError::at(value.line, "the string has no length; add one")),
+    };
+    finish(value, field, group, out)
+}
+
+fn data_type(
+    field: Item,
+    key: &str,
+    table: Table,
+    out: &mut Collector,
+) -> Result<Option<DataType>, ReadError> {
+    let name = field.text(key);
+    if table.holds_bits() {
+        return Ok(None);
+    }
+    if name == "BIT" {
+        let bit = field.get("bit").map_or(Ok(0), Item::integer)?;
+        let bit = u8::try_from(bit).ok().filter(|&bit| bit < 16);
+        let bit = bit.ok_or_else(|| ReadError::at(field.line(), "the bit must be from 0 to 15"))?;
+        return Ok(Some(DataType::Bit(bit)));
+    }
+    let data_type = type_names::parse(name).and_then(|name| name.data_type);
+    if data_type.is_none() {
+        out.warn(field.line(), format!("unknown type {}; check the length", quoted(name)));
+    }
+    Ok(data_type)
+}
+
+fn finish(
+    mut value: Value,
+    field: Item,
+    ordered: Item,
+    out: &mut Collector,
+) -> Result<(), ReadError> {
+    value.name = field.text("name").into();
+    value.order = ByteOrder::parse(ordered.text("byte_order")).unwrap_or_default();
+    value.scale = field.get("scale").and_then(|scale| match scale.value.get_ref() {
+        DeValue::Float(number) => number.as_str().parse().ok(),
+        DeValue::Integer(number) => number.as_str().parse().ok(),
+        _ => None,
+    });
+    out.push(value)
+}
+
+fn line_at(line_ends: &[usize], offset: usize) -> usize {
+    line_ends.partition_point(|&end| end < offset) + 1
+}
+
+/// A TOML value that knows its line.
+#[derive(Clone, Copy)]
+struct Item<'a> {
+    value: &'a Spanned<DeValue<'a>>,
+    line_ends: &'a [usize],
+}
+
+impl<'a> Item<'a> {
+    fn line(self) -> usize {
+        line_at(self.line_ends, self.value.span().start)
+    }
+
+    fn get(self, key: &str) -> Option<Self> {
+        self.value.get_ref().get(key).map(|value| Self { value, ..self })
+    }
+
+    fn text(self, key: &str) -> &'a str {
+        self.get(key).and_then(|item| item.value.get_ref().as_str()).unwrap_or_default()
+    }
+
+    /// The items of an array; anything else counts as an array of one.
+    fn list(self, key: &str) -> Vec<Self> {
+        let Some(item) = self.get(key) else { return Vec::new() };
+        match item.value.get_ref().as_array() {
+            Some(array) => array.iter().map(|value| Self { value, ..self }).collect(),
+            None => vec![item],
+        }
+    }
+
+    fn integer(self) -> Result<u32, ReadError> {
+        let integer = self.value.get_ref().as_integer();
+        integer.and_then(|n| u32::from_str_radix(n.as_str(), n.radix()).ok()).ok_or_else(|| {
+            ReadError::at(self.line(), "expected a whole number from 0, without quotes")
+        })
+    }
+
+    fn slave(self, out: &Collector) -> Result<u8, ReadError> {
+        let Some(id) = self.get("slave_id") else { return Ok(out.default_slave()) };
+        super::slave(id.line(), &id.integer()?.to_string())
+    }
+
+    fn lacks_address(self) -> ReadError {
+        ReadError::at(self.line(), "the field has no address; add one")
+    }
+}

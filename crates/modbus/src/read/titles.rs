@@ -1,0 +1,96 @@
+//! How strongly a column's title suggests each role.
+
+use super::Column;
+
+/// In rising order of trust.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Hint {
+    /// The title says nothing, and only unmistakable cells can give the role.
+    Silent,
+    /// The title is used for this role and for others.
+    Weak,
+    Likely,
+    /// The title names the role.
+    Plain,
+}
+
+/// The lower-case runs of letters and digits, with camel case taken apart.
+pub(super) fn words(title: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut after_lower = false;
+    for c in title.chars() {
+        if after_lower && c.is_uppercase() {
+            spaced.push(' ');
+        }
+        after_lower = c.is_lowercase();
+        spaced.extend(c.to_lowercase());
+    }
+    let words = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(str::to_owned).collect()
+}
+
+pub(super) fn says_hex(title: &str) -> bool {
+    words(title).iter().any(|word| matches!(word.as_str(), "hex" | "hexadecimal" | "hexaddress"))
+}
+
+/// `None` if the title rules the role out.
+pub(super) fn hint(role: Column, title: &str) -> Option<Hint> {
+    let mut words = words(title);
+    // These say how the cells are written, not what they are.
+    words.retain(|word| {
+        !among(word, "modbus dec decimal hex hexadecimal in of byte bytes bit bits")
+    });
+    let whole = words.concat();
+    let is = |titles: &str| among(&whole, titles);
+    let has = |parts: &str| parts.split(' ').any(|part| whole.contains(part));
+    let has_word = |list: &str| words.iter().any(|word| among(word, list));
+    let addresses = has("addr adres direcci indirizzo endere 地址 адрес") || has_word("adr");
+    let ends = has_word("end last stop to") || is("endaddress addressend addrend endaddr");
+    let slaves = has("slave station server") || is("unitid unitidentifier deviceid deviceaddress");
+    let (plain, likely, weak) = match role {
+        Column::Address if ends || slaves || has_word("ip mac type name count length") => {
+            return None;
+        }
+        Column::Address => (
+            is("address addr registeraddress startaddress protocoladdress pduaddress"),
+            addresses,
+            is("register registers reg registernumber registerno regno registerid startregister \
+                registerstart start first from offset id 寄存器"),
+        ),
+        Column::End => (ends && (addresses || has("reg")), is("end last to"), false),
+        Column::Slave => (is("slave slaveid slaveaddress unitid"), slaves, false),
+        Column::Table => (
+            is("table functioncode fc registertype inputtype"),
+            has("function funktion 功能码") || is("func funccode readfc fcode regtype"),
+            has("type") || is("register area kind"),
+        ),
+        Column::Type => (
+            is("type datatype dtype valuetype"),
+            has("typ format 类型"),
+            is("size length encoding"),
+        ),
+        Column::Length => (
+            is("length len quantity qty words wordcount registercount numberregisters"),
+            is("size count registers regs width datalength datasize registerlength lengthwords \
+                sizewords lengthregisters sizeregisters numregisters noregisters regcount länge \
+                anzahl 长度"),
+            whole.is_empty() && title.to_lowercase().contains("bytes"),
+        ),
+        Column::Order => (is("order byteorder wordorder"), has("endian") || is("swap"), false),
+        Column::Scale => (is("scale multiplier"), false, false),
+        Column::Unit => (is("unit units"), is("engunits unitmeasurement uom einheit 单位"), false),
+        Column::Name => (
+            is("name"),
+            has("name designation bezeichnung 名称") || is("tag label variable parameter signal"),
+            is("description beschreibung register point id key"),
+        ),
+    };
+    let hints = [(plain, Hint::Plain), (likely, Hint::Likely), (weak, Hint::Weak)];
+    let found = hints.into_iter().find_map(|(holds, hint)| holds.then_some(hint));
+    let shows_in_cells = matches!(role, Column::Table | Column::Type) && !has("name description");
+    found.or(shows_in_cells.then_some(Hint::Silent))
+}
+
+fn among(word: &str, list: &str) -> bool {
+    list.split_whitespace().any(|entry| entry == word)
+}

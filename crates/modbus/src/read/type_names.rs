@@ -1,0 +1,175 @@
+//! What vendors call their data types.
+
+use crate::data_type::{ByteOrder, DataType};
+
+/// What the name of a type tells.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct TypeName {
+    /// `None` where the name gives a width but no decoding, as `4bit` does.
+    pub(super) data_type: Option<DataType>,
+    /// In registers. Only text can lack it.
+    pub(super) width: Option<u32>,
+    pub(super) order: Option<ByteOrder>,
+    /// Whether the width rests on reading `string20` as characters, where some mean registers.
+    pub(super) doubtful: bool,
+}
+
+impl TypeName {
+    fn of(data_type: DataType) -> Self {
+        Self { data_type: Some(data_type), width: data_type.width(), ..Self::default() }
+    }
+
+    fn raw(width: u32) -> Self {
+        Self { width: Some(width), ..Self::default() }
+    }
+
+    fn text(width: u32) -> Self {
+        Self { width: Some(width), ..Self::of(DataType::Text) }
+    }
+}
+
+pub(super) fn parse(text: &str) -> Option<TypeName> {
+    if let Some(code) = text.strip_prefix(['>', '<', '!']) {
+        let little = text.starts_with('<');
+        let order = ByteOrder { swap_bytes: little, swap_words: little };
+        return Some(TypeName { order: Some(order), ..python_struct(code)? });
+    }
+    let name = text.to_lowercase().replace([' ', '_', '-'], "");
+    if let Some((element, count)) = name.trim_end_matches([']', ')']).split_once(['[', '(', '*']) {
+        return match (element, count.parse::<u32>()) {
+            ("string" | "str", Ok(count)) if name.ends_with(']') => Some(TypeName::text(count)),
+            ("char" | "ascii", Ok(count)) => Some(TypeName::text(count.div_ceil(2))),
+            ("byte" | "uint8" | "u8", Ok(count)) => Some(TypeName::raw(count.div_ceil(2))),
+            (_, Ok(count)) if name.ends_with(')') => simple(&format!("{element}{count}")),
+            (_, Ok(count)) => Some(TypeName::raw(simple(element)?.width?.checked_mul(count)?)),
+            (_, Err(_)) => ordered(&format!("{element}{count}")),
+        };
+    }
+    simple(&name).or_else(|| ordered(&name))
+}
+
+/// A name that ends in its byte order, such as `uint32be` or `floatsw`.
+fn ordered(name: &str) -> Option<TypeName> {
+    let suffixes = [
+        ("be", "abcd"),
+        ("le", "dcba"),
+        ("sw", "cdab"),
+        ("swapped", "cdab"),
+        ("abcd", "abcd"),
+        ("badc", "badc"),
+        ("cdab", "cdab"),
+        ("dcba", "dcba"),
+    ];
+    suffixes.iter().find_map(|(suffix, order)| {
+        Some(TypeName { order: ByteOrder::parse(order), ..simple(name.strip_suffix(suffix)?)? })
+    })
+}
+
+fn simple(name: &str) -> Option<TypeName> {
+    let byte = |signed, high| DataType::Byte { signed, high };
+    let data_type = match name {
+        "bool" | "boolean" | "bit" => DataType::unsigned(1),
+        "byte" | "usint" | "uint8l" => byte(false, false),
+        "sint" | "int8l" => byte(true, false),
+        "uint8h" => byte(false, true),
+        "int8h" => byte(true, true),
+        "short" | "int" | "integer" | "signed" | "signedint" | "signedshort" => DataType::signed(1),
+        "word" | "ushort" | "uint" | "unsigned" | "unsignedint" | "unsignedshort" => {
+            DataType::unsigned(1)
+        }
+        "long" | "dint" | "signedlong" => DataType::signed(2),
+        "dword" | "ulong" | "udint" | "unsignedlong" => DataType::unsigned(2),
+        "llong" | "lint" | "longlong" => DataType::signed(4),
+        "qword" | "lword" | "ulint" => DataType::unsigned(4),
+        "float" | "real" | "single" | "ieee754" => DataType::Float { registers: 2 },
+        "double" | "lreal" => DataType::Float { registers: 4 },
+        "string" | "str" | "ascii" | "text" | "char" | "utf8" => DataType::Text,
+        "enum" | "bitfield" | "bitmap" | "bitmask" | "flags" | "bcd" => {
+            return Some(TypeName::raw(1));
+        }
+        "sunssf" => DataType::signed(1),
+        "lbcd" => return Some(TypeName::raw(2)),
+        _ => return sized(name),
+    };
+    Some(TypeName::of(data_type))
+}
+
+/// A name around a size, such as `u16`, `INT32U`, `16-bit signed` or `string20`.
+fn sized(name: &str) -> Option<TypeName> {
+    let (before, rest) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
+    let (size, after) =
+        rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len()));
+    let size: u32 = size.parse().ok()?;
+    let counts_bits = after.starts_with("bit");
+    let after = if after == "bits" { "" } else { after.trim_start_matches("bit") };
+    let family = format!("{before}{}", after.trim_end_matches("ieee"));
+    let integer = |signed| match size {
+        8 => Some(TypeName::of(DataType::Byte { signed, high: false })),
+        16 | 32 | 64 => Some(TypeName::of(DataType::Integer { signed, registers: size / 16 })),
+        48 | 128 => Some(TypeName::raw(size / 16)),
+        _ => None,
+    };
+    match family.replace("integer", "int").as_str() {
+        "u" | "uint" | "intu" | "uintt" | "unsigned" | "unsignedint" | "word" | "acc" | "enum"
+        | "bitfield" | "bitmap" => integer(false),
+        "s" | "i" | "int" | "sint" | "ints" | "intt" | "signed" | "signedint" => integer(true),
+        "f" | "fp" | "float" | "real" | "floatingpoint" if matches!(size, 16 | 32 | 64) => {
+            Some(TypeName::of(DataType::Float { registers: size / 16 }))
+        }
+        "" | "flags" if counts_bits && size > 0 => Some(TypeName::raw(size.div_ceil(16))),
+        "string" | "str" | "ascii" | "char" => {
+            Some(TypeName { doubtful: true, ..TypeName::text(size.div_ceil(2)) })
+        }
+        _ => None,
+    }
+}
+
+/// One item in the notation of Python's `struct`, after its byte-order mark.
+fn python_struct(code: &str) -> Option<TypeName> {
+    if let Some(bytes) = code.strip_suffix('s') {
+        return Some(TypeName::text(bytes.parse::<u32>().ok()?.div_ceil(2)));
+    }
+    Some(TypeName::of(match code.strip_prefix('1').unwrap_or(code) {
+        "h" => DataType::signed(1),
+        "H" => DataType::unsigned(1),
+        "i" | "l" => DataType::signed(2),
+        "I" | "L" => DataType::unsigned(2),
+        "q" => DataType::signed(4),
+        "Q" => DataType::unsigned(4),
+        "e" => DataType::Float { registers: 1 },
+        "f" => DataType::Float { registers: 2 },
+        "d" => DataType::Float { registers: 4 },
+        _ => return None,
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_give_their_widths() {
+        let widths: [(u32, &[&str]); 4] = [
+            (1, &["int16", "U16", "Word", "short", "8BIT", "16BIT_FLAGS", "4bit", "UINT8", ">H"]),
+            (2, &["uint32be", "s32", "float", "floatsw", ">f", "INT32U", "32-bit float", "DWord"]),
+            (4, &["double", "FLOAT64-IEEE", "uint64_t", "int16[4]", "char[8]", "Float64 (CDAB)"]),
+            (6, &["string[6]", "string12", "String(12)", ">12s"]),
+        ];
+        for (width, names) in widths {
+            for name in names {
+                assert_eq!(parse(name).and_then(|t| t.width), Some(width), "{name}");
+            }
+        }
+        for name in ["", "6", "unit16", "flaot", "int17", "f", "0bit", ">2f", "table"] {
+            assert_eq!(parse(name), None, "{name}");
+        }
+    }
+
+    #[test]
+    fn names_give_their_sign_and_order() {
+        assert_eq!(parse("INT32U").unwrap().data_type, Some(DataType::unsigned(2)));
+        assert_eq!(parse("16-bit signed integer").unwrap().data_type, Some(DataType::signed(1)));
+        assert_eq!(parse("floatsw").unwrap().order, ByteOrder::parse("CDAB"));
+        assert_eq!(parse("<f").unwrap().order, ByteOrder::parse("DCBA"));
+    }
+}

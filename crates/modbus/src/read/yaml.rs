@@ -1,0 +1,127 @@
+//! A YAML tree that keeps lines and tags, and shares aliased nodes instead of copying them.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use saphyr_parser::{Event, Parser, Tag};
+
+use super::ReadError;
+
+const MAX_DEPTH: usize = 64;
+
+/// A bound on the size of the tree with its aliases expanded, and so on any walk over it.
+const MAX_EXPANDED_BYTES: usize = 64 << 20;
+
+/// What a node counts towards that bound, besides its text.
+const NODE_BYTES: usize = 16;
+
+pub(super) struct Node {
+    pub(super) line: usize,
+    /// `secret` for `!secret`. Standard tags such as `!!int` are dropped.
+    pub(super) tag: Option<String>,
+    kind: Kind,
+    /// A mapping's keys and values alternate.
+    children: Vec<Rc<Node>>,
+    bytes: usize,
+    depth: usize,
+}
+
+enum Kind {
+    Scalar(String),
+    Sequence,
+    Mapping,
+}
+
+impl Node {
+    fn new(line: usize, tag: Option<&Tag>, kind: Kind) -> Self {
+        let tag = tag.filter(|tag| !tag.is_yaml_core_schema()).map(|tag| tag.suffix.clone());
+        let bytes = NODE_BYTES + if let Kind::Scalar(text) = &kind { text.len() } else { 0 };
+        Self { line, tag, kind, children: Vec::new(), bytes, depth: 1 }
+    }
+
+    /// A scalar's text; empty for anything else.
+    pub(super) fn text(&self) -> &str {
+        if let Kind::Scalar(text) = &self.kind { text.trim() } else { "" }
+    }
+
+    /// A sequence's items. As in Home Assistant, one item may stand for a list of one.
+    pub(super) fn items(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Sequence => self.children.iter().map(Rc::as_ref).collect(),
+            Kind::Scalar(text) if matches!(text.as_str(), "" | "~" | "null") => Vec::new(),
+            _ => vec![self],
+        }
+    }
+
+    /// A mapping's entries, with those that `<<` merges in. Of equal keys, the first one counts.
+    pub(super) fn entries(&self) -> Vec<(&str, &Self)> {
+        let Kind::Mapping = self.kind else { return Vec::new() };
+        let pairs = self.children.chunks_exact(2).map(|pair| (pair[0].text(), &*pair[1]));
+        let (merges, mut entries): (Vec<_>, Vec<_>) = pairs.partition(|(key, _)| *key == "<<");
+        // Home Assistant lets a repeated key replace the earlier one.
+        entries.reverse();
+        entries.extend(merges.iter().flat_map(|(_, bases)| bases.items()).flat_map(Self::entries));
+        entries
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<&Self> {
+        self.entries().into_iter().find(|(name, _)| *name == key).map(|(_, node)| node)
+    }
+}
+
+/// The root of each document.
+pub(super) fn parse(text: &str) -> Result<Vec<Rc<Node>>, ReadError> {
+    let mut anchors = BTreeMap::<usize, Rc<Node>>::new();
+    let mut open: Vec<(Node, usize)> = Vec::new();
+    let mut documents = Node::new(1, None, Kind::Sequence);
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| {
+            ReadError::at(error.marker().line(), format!("not valid YAML: {}", error.info()))
+        })?;
+        let line = span.start.line();
+        let mut depth = open.len();
+        let done = match event {
+            Event::SequenceStart(anchor, tag) => {
+                open.push((Node::new(line, tag.as_deref(), Kind::Sequence), anchor));
+                None
+            }
+            Event::MappingStart(anchor, tag) => {
+                open.push((Node::new(line, tag.as_deref(), Kind::Mapping), anchor));
+                None
+            }
+            Event::SequenceEnd | Event::MappingEnd => {
+                open.pop().map(|(node, anchor)| (Rc::new(node), anchor))
+            }
+            Event::Scalar(text, _, anchor, tag) => {
+                Some((Rc::new(Node::new(line, tag.as_deref(), Kind::Scalar(text.into()))), anchor))
+            }
+            Event::Alias(anchor) => match anchors.get(&anchor) {
+                Some(node) => Some((Rc::clone(node), 0)),
+                None => return Err(ReadError::at(line, "an alias stands inside its own anchor")),
+            },
+            _ => None,
+        };
+        if let Some((node, anchor)) = done {
+            // The parser numbers anchors from 1.
+            if anchor > 0 {
+                anchors.insert(anchor, Rc::clone(&node));
+            }
+            let parent = open.last_mut().map_or(&mut documents, |(parent, _)| parent);
+            parent.bytes += node.bytes;
+            parent.depth = parent.depth.max(node.depth + 1);
+            parent.children.push(node);
+            if parent.bytes > MAX_EXPANDED_BYTES {
+                let limit = MAX_EXPANDED_BYTES >> 20;
+                let problem =
+                    format!("the YAML expands past the limit of {limit} MiB; check its aliases");
+                return Err(ReadError::at(line, problem));
+            }
+            depth = parent.depth;
+        }
+        if depth > MAX_DEPTH {
+            let problem = format!("the YAML nests deeper than the limit of {MAX_DEPTH} levels");
+            return Err(ReadError::at(line, problem));
+        }
+    }
+    Ok(documents.children)
+}

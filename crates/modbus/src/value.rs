@@ -1,0 +1,86 @@
+//! One wanted quantity: where it lies, and what an export must know to decode it.
+
+use std::fmt;
+
+use crate::Table;
+use crate::data_type::{ByteOrder, DataType};
+
+/// Consecutive addresses that must travel in one request.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Value {
+    pub(crate) slave: u8,
+    pub(crate) table: Table,
+    pub(crate) address: u32,
+    /// At least 1, and `address + length - 1` fits in a `u32`.
+    pub(crate) length: u32,
+    pub(crate) line: usize,
+    /// Free of control characters, as is `unit`.
+    pub(crate) name: Box<str>,
+    /// If it has a width, that width is `length`. Bit tables have no types.
+    pub(crate) data_type: Option<DataType>,
+    pub(crate) order: ByteOrder,
+    pub(crate) scale: Option<f64>,
+    pub(crate) unit: Box<str>,
+}
+
+impl Value {
+    /// One address, with nothing known about its content.
+    pub(crate) fn at(line: usize, slave: u8, table: Table, address: u32) -> Self {
+        Self {
+            slave,
+            table,
+            address,
+            length: 1,
+            line,
+            name: Box::default(),
+            data_type: None,
+            order: ByteOrder::default(),
+            scale: None,
+            unit: Box::default(),
+        }
+    }
+
+    /// The slave, or unit, identifier.
+    pub fn slave(&self) -> u8 {
+        self.slave
+    }
+
+    /// The table that holds it.
+    pub fn table(&self) -> Table {
+        self.table
+    }
+
+    /// Its first address, zero-based as on the wire.
+    pub fn address(&self) -> u32 {
+        self.address
+    }
+
+    /// How many registers or bits it takes.
+    pub fn length(&self) -> u32 {
+        self.length
+    }
+
+    /// Its name in the file, or an empty string. It holds no control characters.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn last(&self) -> u32 {
+        self.address + (self.length - 1)
+    }
+}
+
+/// Names the value well enough to find it in its file.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.name() {
+            "" => write!(f, "the value")?,
+            name => write!(f, "{name:?}")?,
+        }
+        write!(f, " on line {} (slave {}, {} {}", self.line, self.slave, self.table, self.address)?;
+        if self.length > 1 {
+            write!(f, "-{}", self.last())?;
+        }
+        write!(f, ")")
+    }
+}
