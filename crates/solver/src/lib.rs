@@ -1,11 +1,49 @@
 //! Group registers into frames so that their transfer takes least time.
+//!
+//! This is the problem of A. Bożek and D. Rzonca, *Communication Time Optimization of
+//! Register-Based Data Transfer*, Electronics 12(24), 4917 (2023). The crate has the paper's
+//! methods, and an exact one that runs in linear time. It does no I/O.
+//!
+//! ```
+//! use regframe_solver::{Budget, Context, Costs, Problem, Spec, optimum};
+//!
+//! let problem = Problem::new([1, 2, 7, 8, 10, 11, 13], Costs::new(7.0, 3.0, 2.0)?, Some(4))?;
+//! let best = optimum(&problem);
+//! assert_eq!(problem.frames(&best), [[1, 2], [7, 8], [10, 13]]);
+//! assert_eq!(problem.objective(&best)?, 30.0);
+//!
+//! let tabu = "tabu:p=0.5".parse::<Spec>()?.build()?;
+//! let mut context = Context::new(1, Budget::new(None, Some(1000)));
+//! let found = tabu.solve(&problem, &mut context)?.into_solution().expect("tabu always answers");
+//! assert_eq!(problem.objective(&found)?, 30.0);
+//! # Ok::<(), regframe_solver::Error>(())
+//! ```
+//!
+//! The features `highs` and `cbc` add those engines beside the embedded microlp.
 
+// Lets a method's file name this crate in the same way inside it and outside.
+extern crate self as regframe_solver;
+
+mod context;
 mod error;
+mod linear;
+mod methods;
 mod path;
 mod problem;
 mod solution;
+mod solver;
+mod spec;
+mod whole_costs;
 
+pub use context::{Budget, Context, Progress, Stop};
 pub use error::Error;
+pub use linear::backends;
+pub use methods::METHODS;
+pub use methods::exact::{optimum, worst};
+pub use methods::hr::threshold_curve;
+pub use methods::random::random_solution;
 pub use path::{Framing, shortest_path};
 pub use problem::{Costs, Problem};
 pub use solution::Solution;
+pub use solver::{Answer, Kind, Method, Parameter, Solver};
+pub use spec::Spec;

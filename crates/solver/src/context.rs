@@ -1,0 +1,163 @@
+//! What a solver gets beside the problem: randomness, a budget, and someone to tell.
+
+use std::time::{Duration, Instant};
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use crate::{Error, Solution};
+
+/// How long a solver may work. The first limit reached ends the run.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Budget {
+    time: Option<Duration>,
+    iterations: Option<u64>,
+}
+
+impl Budget {
+    /// A budget of wall-clock time, iterations, both or neither.
+    pub fn new(time: Option<Duration>, iterations: Option<u64>) -> Self {
+        Self { time, iterations }
+    }
+
+    /// The limit on wall-clock time.
+    pub fn time(&self) -> Option<Duration> {
+        self.time
+    }
+
+    /// The limit on iterations.
+    pub fn iterations(&self) -> Option<u64> {
+        self.iterations
+    }
+}
+
+/// Why a solver returned.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// It had nothing more to do.
+    Finished,
+    /// Its time ran out.
+    TimeLimit,
+    /// Its iterations ran out.
+    IterationLimit,
+}
+
+/// How far a run has come.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Time since the context was made.
+    pub elapsed: Duration,
+    /// Iterations begun.
+    pub iterations: u64,
+}
+
+type Observer<'a> = Box<dyn FnMut(&Solution, Progress) + 'a>;
+
+/// The surroundings of one run. Its clock starts when it is made.
+pub struct Context<'a> {
+    rng: ChaCha8Rng,
+    budget: Budget,
+    started: Instant,
+    iterations: u64,
+    stop: Stop,
+    observer: Option<Observer<'a>>,
+}
+
+impl<'a> Context<'a> {
+    /// Starts a run.
+    pub fn new(seed: u64, budget: Budget) -> Self {
+        Self {
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            budget,
+            started: Instant::now(),
+            iterations: 0,
+            stop: Stop::Finished,
+            observer: None,
+        }
+    }
+
+    /// Has `observer` called with each solution that the solver reports.
+    #[must_use]
+    pub fn observed_by(mut self, observer: impl FnMut(&Solution, Progress) + 'a) -> Self {
+        self.observer = Some(Box::new(observer));
+        self
+    }
+
+    /// The run's only source of randomness.
+    pub fn rng(&mut self) -> &mut ChaCha8Rng {
+        &mut self.rng
+    }
+
+    /// The run's whole budget.
+    pub fn budget(&self) -> Budget {
+        self.budget
+    }
+
+    /// What has been spent of it.
+    pub fn progress(&self) -> Progress {
+        Progress { elapsed: self.started.elapsed(), iterations: self.iterations }
+    }
+
+    /// The limit that the solver was told it had reached, if any.
+    pub fn stop(&self) -> Stop {
+        self.stop
+    }
+
+    /// Whether the time is up.
+    pub fn out_of_time(&mut self) -> bool {
+        let out = self.time_left().is_some_and(|left| left.is_zero());
+        if out {
+            self.stop = Stop::TimeLimit;
+        }
+        out
+    }
+
+    /// Begins an iteration, or returns `false` because the budget is spent.
+    pub fn next_iteration(&mut self) -> bool {
+        let allowed = self.allowance(1);
+        self.spend(allowed);
+        allowed == 1
+    }
+
+    /// Announces a solution that is better than all announced before.
+    pub fn report(&mut self, solution: &Solution) {
+        let progress = self.progress();
+        if let Some(observer) = &mut self.observer {
+            observer(solution, progress);
+        }
+    }
+
+    /// Refuses a run that would never end, for a solver that does not stop by itself.
+    pub fn require_budget(&self) -> Result<(), Error> {
+        if self.budget == Budget::default() {
+            let text = "this solver never ends by itself; give it a time limit or iterations";
+            return Err(Error::Refused(text.into()));
+        }
+        Ok(())
+    }
+
+    /// How many of `wanted` iterations may run, for loops too tight to read the clock each time.
+    pub(crate) fn allowance(&mut self, wanted: u64) -> u64 {
+        let left = self.budget.iterations.unwrap_or(u64::MAX).saturating_sub(self.iterations);
+        if left == 0 {
+            self.stop = Stop::IterationLimit;
+            return 0;
+        }
+        if self.out_of_time() { 0 } else { wanted.min(left) }
+    }
+
+    pub(crate) fn spend(&mut self, iterations: u64) {
+        self.iterations += iterations;
+    }
+
+    pub(crate) fn time_left(&self) -> Option<Duration> {
+        self.budget.time.map(|limit| limit.saturating_sub(self.started.elapsed()))
+    }
+
+    /// For an engine that keeps its own clock, and may stop a little before ours does.
+    pub(crate) fn time_ran_out(&mut self) {
+        self.stop = Stop::TimeLimit;
+    }
+}

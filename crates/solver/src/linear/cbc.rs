@@ -1,0 +1,35 @@
+//! CBC, from the system's library.
+
+use good_lp::{Solution, SolutionStatus, SolverModel};
+
+use super::backend::{Outcome, Program};
+use crate::Context;
+
+/// The objective that CBC reports, with arbitrary values, when it has no incumbent.
+const NO_INCUMBENT: f64 = 1e50;
+
+pub fn solve(program: Program, context: &Context) -> Result<Outcome, String> {
+    let order = program.order;
+    let mut model = program.load(good_lp::coin_cbc);
+    model.set_parameter("slogLevel", "0");
+    model.set_parameter("ratioGap", "0");
+    if let Some(left) = context.time_left() {
+        // good_lp's own setter rounds up to whole seconds, and CBC's default clock is CPU time.
+        model.set_parameter("timeMode", "elapsed");
+        model.set_parameter("seconds", &left.as_secs_f64().to_string());
+    }
+    let result = model.solve();
+    // Interrupted in preprocessing, CBC calls the model infeasible or solved.
+    let late = context.time_left().is_some_and(|left| left.is_zero());
+    let solution = match result {
+        Ok(solution) => solution,
+        Err(_) if late => return Ok(Outcome::default()),
+        Err(error) => return Err(error.to_string()),
+    };
+    let found = solution.model().obj_value() < NO_INCUMBENT;
+    Ok(Outcome {
+        values: found.then(|| order.iter().map(|&variable| solution.value(variable)).collect()),
+        finished: found && !late && matches!(solution.status(), SolutionStatus::Optimal),
+        bound: Some(solution.model().best_possible_value()),
+    })
+}

@@ -1,0 +1,72 @@
+//! The paper's CP model (§4.2, (19)–(24)) on Pumpkin, under large neighbourhood search.
+//!
+//! The search starts with every register alone. It sweeps a window of whole frames along the
+//! addresses, and solves the model inside it for a cheaper grouping, restarting for each window.
+//! After a sweep with no gain the window grows. Once it holds every register the search is
+//! complete, and ends with a proof. An iteration is a decision or a conflict.
+
+mod branching;
+mod model;
+
+use rand::RngExt;
+
+use self::model::WholeCosts;
+use crate::linear::refuse_past;
+use crate::{Answer, Context, Error, Kind, Method, Parameter, Problem, Solution, Solver, Stop};
+
+pub const METHOD: Method = Method::new(
+    "cp",
+    "the paper's constraint model, on Pumpkin",
+    Kind::Complete,
+    &[Parameter::new(
+        "window",
+        "8",
+        "how many registers the first neighbourhoods free, from 2; n or more solves one whole model",
+    )],
+    |spec| Ok(Box::new(Cp { window: spec.get("window", |&window| window >= 2)? })),
+);
+
+/// Each register has two element constraints over up to n frames.
+const MOST_REGISTERS: usize = 1000;
+/// The iterations that a window gets for each of its registers.
+const EFFORT: u64 = 40;
+
+struct Cp {
+    window: usize,
+}
+
+impl Solver for Cp {
+    fn solve(&self, problem: &Problem, context: &mut Context) -> Result<Answer, Error> {
+        let n = problem.registers().len();
+        refuse_past("cp", MOST_REGISTERS, "registers", n)?;
+        let costs = WholeCosts::of(problem)?;
+        let mut best = Solution::from_cuts(vec![true; n - 1]);
+        context.report(&best);
+        let mut width = self.window;
+        while width < n {
+            let before = best.clone();
+            // A random first window moves the seams from sweep to sweep.
+            let (mut from, mut to) = (0, context.rng().random_range(1..=width));
+            while from < n - 1 {
+                let cuts = best.cuts();
+                let first = (0..from).rfind(|&bit| cuts[bit]).map_or(0, |bit| bit + 1);
+                let last = (to..n - 1).find(|&bit| cuts[bit]).unwrap_or(n - 1);
+                let effort = EFFORT * width as u64;
+                model::improve(problem, costs, (first, last), effort, &mut best, context)?;
+                if context.stop() != Stop::Finished {
+                    return Ok(Answer::feasible(best));
+                }
+                (from, to) = (to - (to - from) / 2, to - (to - from) / 2 + width);
+            }
+            if best == before {
+                width += width.div_ceil(2);
+            }
+        }
+        let proved = model::improve(problem, costs, (0, n - 1), u64::MAX, &mut best, context)?;
+        Ok(if proved && costs.exact { Answer::optimal(best) } else { Answer::feasible(best) })
+    }
+
+    fn backend(&self) -> Option<&'static str> {
+        Some("pumpkin")
+    }
+}
