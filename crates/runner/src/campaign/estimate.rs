@@ -1,0 +1,31 @@
+//! What `--dry-run` prints: the runs, and the most that they can take.
+
+use crate::experiment::{Experiment, Run};
+use crate::process::grace;
+use crate::table;
+use crate::text::{counted, significant};
+
+pub fn describe(experiment: &Experiment, runs: &[Run]) -> String {
+    let (mut rows, mut total_hours, mut unlimited) = (Vec::new(), 0.0, 0);
+    for solver in &experiment.solvers {
+        let count = runs.iter().filter(|run| run.solver.label == solver.label).count();
+        let longest = solver.budget().time().map(|limit| (limit + grace(limit)).as_secs_f64());
+        let hours = longest.map(|seconds| seconds * count as f64 * solver.threads as f64 / 3600.0);
+        match hours {
+            Some(hours) => total_hours += hours,
+            None => unlimited += count,
+        }
+        rows.push(vec![
+            solver.label.clone(),
+            solver.budget_text().unwrap_or("–".into()),
+            count.to_string(),
+            hours.map_or("–".into(), |hours| significant(hours, 3)),
+        ]);
+    }
+    let mut text = table::render(&["solver", "budget", "runs", "most core-hours"], &rows);
+    text += &format!("\n{} runs, at most {} core-hours", runs.len(), significant(total_hours, 3));
+    if unlimited > 0 {
+        text += &format!(", and the time of {} with no time limit", counted(unlimited, "run"));
+    }
+    text + "\n"
+}

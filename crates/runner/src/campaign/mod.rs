@@ -1,0 +1,74 @@
+//! Carrying out an experiment's runs, here or on a cluster.
+
+pub mod estimate;
+mod progress;
+pub mod slurm;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result};
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+use signal_hook::iterator::Signals;
+
+use self::progress::Progress;
+use crate::experiment::Run;
+use crate::folder::{Record, Session};
+use crate::process::Supervisor;
+use crate::say;
+
+/// Has a signal end the program with a word on how to go on. Stored rows need no saving.
+pub fn handle_signals() -> Result<()> {
+    // With a handler, a quota gives a failed write that can be explained, not a core dump.
+    signal_hook::flag::register(SIGXFSZ, Arc::default())?;
+    let mut signals = Signals::new([SIGINT, SIGTERM])?;
+    std::thread::spawn(move || {
+        if let Some(signal) = signals.forever().next() {
+            say("\nstopped; finished runs are stored, and the same command goes on from here");
+            // Dying of the signal tells a calling shell to stop as well.
+            let _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    });
+    Ok(())
+}
+
+struct Shared<'a> {
+    pending: Vec<Run<'a>>,
+    session: Session,
+    failure: Option<anyhow::Error>,
+}
+
+/// Does the `pending` runs, `jobs` at a time, and stores each as it ends. `total` counts the
+/// runs that were stored before as well.
+pub fn execute(session: Session, mut pending: Vec<Run>, total: usize, jobs: usize) -> Result<()> {
+    // Keys are hashes, so this order is a shuffle: at any time the finished runs are a fair sample,
+    // for the time left and for a partial report.
+    pending.sort_unstable_by_key(|run| run.key);
+    let progress = Progress::start(total - pending.len(), total);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(pending.len()).max(1)).build();
+    let shared = Mutex::new(Shared { pending, session, failure: None });
+    pool.context("cannot start the jobs; lower --jobs")?.broadcast(|_| {
+        if let Err(error) = work(&shared, &progress) {
+            let mut shared = lock(&shared);
+            shared.pending.clear();
+            shared.failure.get_or_insert(error);
+        }
+    });
+    drop(progress);
+    let shared = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
+    shared.failure.map_or_else(|| shared.session.close(), Err)
+}
+
+fn work(shared: &Mutex<Shared>, progress: &Progress) -> Result<()> {
+    let mut supervisor = Supervisor::default();
+    let next = || lock(shared).pending.pop();
+    while let Some(run) = next() {
+        let record = Record::new(&run, supervisor.run(&run.job()?)?);
+        lock(shared).session.append(&record)?;
+        progress.advance();
+    }
+    Ok(())
+}
+
+fn lock<'m, 'a>(shared: &'m Mutex<Shared<'a>>) -> MutexGuard<'m, Shared<'a>> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}

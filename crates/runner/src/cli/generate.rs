@@ -1,0 +1,87 @@
+//! `regframe generate`.
+
+use std::num::NonZeroU32;
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+use regframe_generator::{DEFAULT_DENSITY, Generator, Layout, PAPER_COUNT, PAPER_SIZES};
+use serde_json::{Value, json};
+
+use crate::experiment::Instance;
+use crate::folder::write_atomically;
+use crate::text::counted;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  regframe generate --out my-instances
+  regframe generate --out dense --sizes 50,500 --count 3 --layout clustered --density 0.5")]
+pub struct Args {
+    /// The folder for the instances and their manifest
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// An experiment with this seed gets the same instances
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Registers in an instance
+    #[arg(long, value_name = "N,…", value_delimiter = ',', default_values_t = PAPER_SIZES)]
+    sizes: Vec<u32>,
+    /// Instances of each size
+    #[arg(long, value_name = "N", default_value_t = const { NonZeroU32::new(PAPER_COUNT).unwrap() })]
+    count: NonZeroU32,
+    /// uniform, or clustered for runs of adjacent registers
+    #[arg(long, default_value_t)]
+    layout: Layout,
+    /// The share of addresses that are wanted
+    #[arg(long, value_name = "X", default_value_t = DEFAULT_DENSITY, allow_negative_numbers = true)]
+    density: f64,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let generator = Generator::new(args.seed, args.layout, args.density)?;
+    let instances = Instance::generate(generator, &args.sizes, args.count)?;
+    let file = |instance: &Instance| format!("{}.txt", instance.name);
+
+    // Only files that an earlier manifest lists may be replaced or removed.
+    let manifest = args.out.join("manifest.json");
+    let earlier: Value = std::fs::read(&manifest)
+        .ok()
+        .and_then(|bytes| serde_json::from_slice(&bytes).ok())
+        .unwrap_or_default();
+    let listed = earlier["instances"].as_array().filter(|_| earlier["layout"].is_string());
+    let ours = |name: &str| {
+        listed.is_some_and(|listed| {
+            name == "manifest.json" || listed.iter().any(|entry| entry["file"] == name)
+        })
+    };
+    for name in instances.iter().map(file).chain(["manifest.json".into()]) {
+        let path = args.out.join(&name);
+        ensure!(
+            !path.exists() || ours(&name),
+            "{} is in the way; give --out another folder",
+            path.display()
+        );
+    }
+    for entry in std::fs::read_dir(&args.out).into_iter().flatten().flatten() {
+        if entry.file_name().to_str().is_some_and(ours) {
+            std::fs::remove_file(entry.path())?;
+        }
+    }
+
+    let entry = |instance: &Instance| json!({"file": file(instance), "registers": instance.size(), "sha256": instance.sha256});
+    let contents = json!({
+        "format": 1,
+        "seed": args.seed,
+        "layout": args.layout.to_string(),
+        "density": args.density,
+        "instances": instances.iter().map(entry).collect::<Value>(),
+    });
+    write_atomically(&manifest, format!("{contents:#}\n"))?;
+    for instance in &instances {
+        write_atomically(&args.out.join(file(instance)), instance.text())?;
+    }
+    super::print(format_args!(
+        "{} in {}\n",
+        counted(instances.len(), "instance"),
+        args.out.display()
+    ))
+}

@@ -1,0 +1,83 @@
+//! The command line: one file for each command.
+
+mod generate;
+mod map_flags;
+mod merge;
+mod report;
+mod run;
+mod solve;
+mod solvers;
+
+use std::io::Write;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::process::{supervisor, worker};
+
+/// Group Modbus registers into frames so that bus time is least.
+///
+/// Reproduces Bożek and Rzonca, "Communication Time Optimization of Register-Based Data Transfer"
+/// (2023), measures every method against the true optimum, and plans real devices' polling.
+#[derive(Parser)]
+#[command(name = "regframe", version, max_term_width = 100)]
+#[command(after_help = "Examples:
+  regframe run quick                                  rerun the paper's experiment in minutes
+  regframe solve --registers 1,2,19-23 --baud 9600    solve one problem
+  regframe plan meter.csv --baud 19200                plan a device's polling")]
+enum Cli {
+    /// List the solvers and their options
+    Solvers,
+    /// Solve one problem, and compare the answer with the optimum
+    Solve(solve::Args),
+    /// Write seeded benchmark instances
+    Generate(generate::Args),
+    /// Run or resume an experiment, and report on it
+    Run(run::Args),
+    /// Gather shards that ran in separate folders
+    Merge(merge::Args),
+    /// Redraw the figures, claims and report of a result folder
+    Report(report::Args),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(regframe completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// The processes that `run` and `solve` start. They are no part of the interface.
+    #[command(subcommand, hide = true)]
+    Internal(Internal),
+}
+
+#[derive(Subcommand)]
+enum Internal {
+    Supervise,
+    Work { spec: String },
+}
+
+pub fn run() -> Result<()> {
+    match Cli::parse() {
+        Cli::Solvers => solvers::run(),
+        Cli::Solve(args) => solve::run(args),
+        Cli::Generate(args) => generate::run(args),
+        Cli::Run(args) => run::run(args),
+        Cli::Merge(args) => merge::run(args),
+        Cli::Report(args) => report::run(args),
+        Cli::Completions { shell } => completions(shell),
+        Cli::Internal(Internal::Supervise) => supervisor::run(),
+        Cli::Internal(Internal::Work { spec }) => worker::run(&spec),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<()> {
+    // clap_complete offers hidden commands too, and panics if a write fails.
+    let all = Cli::command();
+    let public = all.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
+    let mut command =
+        clap::Command::new("regframe").version(env!("CARGO_PKG_VERSION")).subcommands(public);
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "regframe", &mut script);
+    Ok(std::io::stdout().write_all(&script)?)
+}
+
+/// Prints a result. A closed pipe is an error here, which `main` turns into a quiet end.
+fn print(text: impl std::fmt::Display) -> Result<()> {
+    Ok(write!(std::io::stdout(), "{text}")?)
+}

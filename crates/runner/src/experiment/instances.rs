@@ -1,0 +1,196 @@
+//! The `[instances]` table, and the set of instances that it stands for.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::num::NonZeroU32;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use regframe_generator::{DEFAULT_DENSITY, Generator, Layout, PAPER_COUNT};
+use regframe_modbus::{ReadOptions, parse_addresses, read_map};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::file::{check_list, check_name};
+use crate::digest::sha256;
+use crate::say;
+use crate::text::{range, thousands};
+
+const MOST_REGISTERS: u64 = 10_000_000;
+const MOST_INSTANCES: u64 = 100_000;
+const UNNAMED: &str = "benchmark";
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct InstancesTable {
+    name: Option<String>,
+    sizes: Option<Vec<u32>>,
+    count: Option<NonZeroU32>,
+    layout: Option<String>,
+    density: Option<f64>,
+    files: Option<Vec<String>>,
+    addressing: Option<String>,
+    bauds: Option<Vec<NonZeroU32>>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Set {
+    pub name: String,
+    pub bauds: Vec<NonZeroU32>,
+    /// Both are absent when the instances come from files.
+    pub layout: Option<String>,
+    pub density: Option<f64>,
+    pub instances: Vec<Instance>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Instance {
+    pub name: String,
+    /// Its place, from 1, among the set's instances of its size.
+    pub number: u32,
+    /// The hash of [`Instance::text`].
+    pub sha256: String,
+    #[serde(serialize_with = "write_ranges", deserialize_with = "read_ranges")]
+    pub registers: Vec<u32>,
+}
+
+impl Instance {
+    fn new(name: String, number: u32, registers: Vec<u32>) -> Self {
+        let unhashed = Self { name, number, sha256: String::new(), registers };
+        Self { sha256: sha256(unhashed.text()), ..unhashed }
+    }
+
+    /// Instances 1 to `count` of each size.
+    pub fn generate(generator: Generator, sizes: &[u32], count: NonZeroU32) -> Result<Vec<Self>> {
+        check_list("sizes", sizes)?;
+        let times = |number: u64| number.saturating_mul(count.get().into());
+        check_volume(times(sizes.len() as u64), times(sizes.iter().copied().map(u64::from).sum()))?;
+        let each =
+            sizes.iter().flat_map(|&size| (1..=count.get()).map(move |number| (size, number)));
+        each.map(|(size, number)| {
+            Ok(Self::new(
+                format!("n{size:03}-{number:02}"),
+                number,
+                generator.registers(size, number)?,
+            ))
+        })
+        .collect()
+    }
+
+    /// One address a line, as `regframe generate` writes it.
+    pub fn text(&self) -> String {
+        self.registers.iter().map(|address| format!("{address}\n")).collect()
+    }
+
+    pub fn size(&self) -> usize {
+        self.registers.len()
+    }
+}
+
+impl InstancesTable {
+    pub fn resolve(self, seed: u64, bauds: &[NonZeroU32], directory: &Path) -> Result<Set> {
+        let name = self.name.unwrap_or_else(|| UNNAMED.into());
+        check_name("name", &name)?;
+        let mut bauds = self.bauds.unwrap_or_else(|| bauds.to_vec());
+        check_list("bauds", &bauds)?;
+        bauds.sort_unstable();
+        let mut set = Set { name, bauds, layout: None, density: None, instances: Vec::new() };
+        if let Some(patterns) = self.files {
+            let generated = self.sizes.is_some()
+                || self.count.is_some()
+                || self.layout.is_some()
+                || self.density.is_some();
+            ensure!(
+                !generated,
+                "`files` takes no `sizes`, `count`, `layout` or `density`; use two [[instances]] tables"
+            );
+            let mut options = ReadOptions::default();
+            options.addressing =
+                self.addressing.map(|name| name.parse()).transpose()?.unwrap_or_default();
+            set.instances = read_files(&patterns, directory, &options)?;
+        } else {
+            let mut sizes = self.sizes.context("give `sizes`, like [35, 100], or `files`")?;
+            ensure!(self.addressing.is_none(), "`addressing` is for `files`; remove it");
+            sizes.sort_unstable();
+            let layout: Layout =
+                self.layout.map(|name| name.parse()).transpose()?.unwrap_or_default();
+            let density = self.density.unwrap_or(DEFAULT_DENSITY);
+            let count = self.count.map_or_else(|| PAPER_COUNT.try_into(), Ok)?;
+            set.instances =
+                Instance::generate(Generator::new(seed, layout, density)?, &sizes, count)?;
+            (set.layout, set.density) = (Some(layout.to_string()), Some(density));
+        }
+        if set.name != UNNAMED {
+            set.instances
+                .iter_mut()
+                .for_each(|instance| instance.name.insert_str(0, &format!("{}/", set.name)));
+        }
+        Ok(set)
+    }
+}
+
+fn check_volume(instances: u64, registers: u64) -> Result<()> {
+    ensure!(
+        instances <= MOST_INSTANCES && registers <= MOST_REGISTERS,
+        "a set holds at most {} instances, and {} registers in all; ask for fewer",
+        thousands(MOST_INSTANCES),
+        thousands(MOST_REGISTERS),
+    );
+    Ok(())
+}
+
+fn read_files(
+    patterns: &[String],
+    directory: &Path,
+    options: &ReadOptions,
+) -> Result<Vec<Instance>> {
+    check_list("files", patterns)?;
+    let directory = directory.canonicalize()?;
+    let literal = glob::Pattern::escape(&directory.to_string_lossy());
+    let mut paths = BTreeSet::new();
+    for pattern in patterns {
+        // A name like `meter [old].csv` is a file first, and a pattern only if there is none.
+        let mut found = vec![directory.join(pattern)];
+        if !found[0].is_file() {
+            let matches = glob::glob(&Path::new(&literal).join(pattern).to_string_lossy());
+            found = matches
+                .with_context(|| format!("`{pattern}` in `files`"))?
+                .collect::<Result<_, _>>()?;
+            found.retain(|path| path.is_file());
+        }
+        ensure!(
+            !found.is_empty(),
+            "no file matches `{pattern}` in {}; paths start from there",
+            directory.display()
+        );
+        paths.extend(found);
+    }
+    let (mut instances, mut numbers, mut total) = (Vec::new(), BTreeMap::new(), 0);
+    for path in paths {
+        let map = read_map(&path, options)?;
+        map.warnings().iter().for_each(|warning| say(format_args!("warning: {warning}")));
+        let file = path
+            .strip_prefix(&directory)
+            .unwrap_or(&path)
+            .to_string_lossy()
+            .replace(char::is_control, " ");
+        let parts = map.address_sets();
+        let several = parts.len() > 1;
+        for (part, registers) in parts {
+            total += registers.len() as u64;
+            check_volume(instances.len() as u64 + 1, total)?;
+            let number =
+                numbers.entry(registers.len()).and_modify(|number| *number += 1).or_insert(1);
+            let name = if several { format!("{file}:{part}") } else { file.clone() };
+            instances.push(Instance::new(name, *number, registers));
+        }
+    }
+    Ok(instances)
+}
+
+fn write_ranges<S: Serializer>(registers: &[u32], serializer: S) -> Result<S::Ok, S::Error> {
+    let runs = registers.chunk_by(|a, b| b - a == 1).map(|run| range([run[0], run[run.len() - 1]]));
+    serializer.serialize_str(&runs.collect::<Vec<_>>().join(","))
+}
+
+fn read_ranges<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<u32>, D::Error> {
+    parse_addresses(&String::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+}

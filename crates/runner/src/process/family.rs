@@ -1,0 +1,125 @@
+//! A solver's process and all that descend from it.
+//!
+//! On Linux the supervisor adopts orphans, so even a daemon stays among its descendants. Elsewhere
+//! only the solver's process group can be followed.
+
+#![allow(unsafe_code, reason = "std has no safe `pre_exec`, and no `wait4` for resource use")]
+
+use std::io;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::{Child, Command, ExitStatus};
+use std::time::Duration;
+
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+
+/// The unit of `ru_maxrss`.
+const RSS_UNIT: u64 = if cfg!(target_os = "macos") { 1 } else { 1024 };
+
+/// Makes this process the parent of every descendant that loses its own.
+pub fn adopt_orphans() -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    rustix::process::set_child_subreaper(Some(rustix::process::getpid()))?;
+    Ok(())
+}
+
+/// It counts on being the only source of children in this process.
+pub struct Family {
+    leader: Pid,
+    pub exit: Option<ExitStatus>,
+    pub cpu: Duration,
+    pub peak_memory: u64,
+}
+
+impl Family {
+    pub fn spawn(command: &mut Command) -> io::Result<(Self, Child)> {
+        #[cfg(target_os = "linux")]
+        // SAFETY: the hook makes one system call, and neither allocates nor takes a lock.
+        unsafe {
+            command.pre_exec(|| {
+                Ok(rustix::process::set_parent_process_death_signal(Some(Signal::KILL))?)
+            });
+        }
+        let child = command.process_group(0).spawn()?;
+        Ok((
+            Self {
+                leader: Pid::from_child(&child),
+                exit: None,
+                cpu: Duration::ZERO,
+                peak_memory: 0,
+            },
+            child,
+        ))
+    }
+
+    /// Collects the members that have ended, and returns whether any is left.
+    pub fn reap(&mut self) -> bool {
+        loop {
+            let mut status = 0;
+            // SAFETY: `rusage` is plain integers, and both pointers are to live locals.
+            let (pid, usage) = unsafe {
+                let mut usage: libc::rusage = std::mem::zeroed();
+                (libc::wait4(-1, &raw mut status, libc::WNOHANG, &raw mut usage), usage)
+            };
+            if pid <= 0 {
+                return pid == 0;
+            }
+            for time in [usage.ru_utime, usage.ru_stime] {
+                self.cpu += Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+            }
+            self.peak_memory = self.peak_memory.max(usage.ru_maxrss as u64 * RSS_UNIT);
+            if pid == self.leader.as_raw_pid() {
+                self.exit = Some(ExitStatus::from_raw(status));
+            }
+        }
+    }
+
+    /// Adds up the members' resident memory, and raises the peak to it.
+    pub fn measure_memory(&mut self) {
+        let pages = |pid: i32| -> Option<u64> {
+            std::fs::read_to_string(format!("/proc/{pid}/statm"))
+                .ok()?
+                .split(' ')
+                .nth(1)?
+                .parse()
+                .ok()
+        };
+        let total: u64 = descendants().into_iter().filter_map(pages).sum();
+        self.peak_memory = self.peak_memory.max(total * rustix::param::page_size() as u64);
+    }
+
+    /// Kills until none is left, since a member may fork while the others die.
+    pub fn kill(&mut self) {
+        // A process that is already gone is no fault here.
+        let _ = kill_process_group(self.leader, Signal::KILL);
+        while self.reap() {
+            for pid in descendants().into_iter().filter_map(Pid::from_raw) {
+                let _ = kill_process(pid, Signal::KILL);
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+}
+
+impl Drop for Family {
+    fn drop(&mut self) {
+        if self.reap() {
+            self.kill();
+        }
+    }
+}
+
+fn descendants() -> Vec<i32> {
+    let mut found = vec![std::process::id() as i32];
+    let mut next = 0;
+    while let Some(&parent) = found.get(next) {
+        for thread in
+            std::fs::read_dir(format!("/proc/{parent}/task")).into_iter().flatten().flatten()
+        {
+            let children =
+                std::fs::read_to_string(thread.path().join("children")).unwrap_or_default();
+            found.extend(children.split_whitespace().filter_map(|pid| pid.parse::<i32>().ok()));
+        }
+        next += 1;
+    }
+    found.split_off(1)
+}

@@ -1,0 +1,74 @@
+//! What came of a run, once it has been checked.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// The answer.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    Optimal,
+    Feasible,
+    None,
+    Invalid,
+}
+
+/// Why the run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stop {
+    Finished,
+    TimeLimit,
+    IterationLimit,
+    Killed,
+    Memory,
+    Crashed,
+    Skipped,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.serialize(f)
+    }
+}
+
+/// The moment of a better solution.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+pub struct Improvement {
+    pub elapsed_s: f64,
+    pub iterations: Option<u64>,
+    pub objective: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Outcome {
+    pub status: Status,
+    pub stop: Stop,
+    pub objective: Option<f64>,
+    pub optimum: f64,
+    pub bound: Option<f64>,
+    pub frames: Vec<[u32; 2]>,
+    pub iterations: Option<u64>,
+    pub elapsed_s: f64,
+    pub cpu_s: f64,
+    pub peak_memory_bytes: u64,
+    pub message: String,
+    pub stderr: String,
+    pub trace: Vec<Improvement>,
+}
+
+impl Outcome {
+    /// How far above the optimum, to a billionth of a percent. Above an optimum of 0 it is undefined.
+    pub fn gap_percent(&self) -> Option<f64> {
+        let excess = (self.objective? - self.optimum).max(0.0);
+        let gap = if excess == 0.0 { 0.0 } else { 100.0 * excess / self.optimum };
+        gap.is_finite().then(|| (gap * 1e9).round() / 1e9)
+    }
+}

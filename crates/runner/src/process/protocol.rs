@@ -1,0 +1,77 @@
+//! The lines of JSON that every solver reads and writes.
+
+use std::time::Duration;
+
+use regframe_solver::{Budget, Costs, Error, Problem};
+use serde::{Deserialize, Serialize};
+
+use super::outcome::Stop;
+
+/// The one line on a solver's stdin.
+#[derive(Serialize, Deserialize)]
+pub struct Request {
+    registers: Vec<u32>,
+    max_frame: Option<u32>,
+    mu: f64,
+    alpha: f64,
+    beta: f64,
+    pub seed: u64,
+    time_limit_s: Option<f64>,
+    iterations: Option<u64>,
+}
+
+impl Request {
+    pub fn new(problem: &Problem, seed: u64, budget: Budget) -> Self {
+        Self {
+            registers: problem.registers().to_vec(),
+            max_frame: problem.max_frame(),
+            mu: problem.costs().mu(),
+            alpha: problem.costs().alpha(),
+            beta: problem.costs().beta(),
+            seed,
+            time_limit_s: budget.time().map(|limit| limit.as_secs_f64()),
+            iterations: budget.iterations(),
+        }
+    }
+
+    pub fn problem(&self) -> Result<Problem, Error> {
+        let costs = Costs::new(self.mu, self.alpha, self.beta)?;
+        Problem::new(self.registers.iter().copied(), costs, self.max_frame)
+    }
+
+    pub fn budget(&self) -> Budget {
+        Budget::new(self.time_limit_s.map(Duration::from_secs_f64), self.iterations)
+    }
+}
+
+/// A line on a solver's stdout. Unknown fields are passed over.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Reply {
+    pub frames: Option<Vec<[u32; 2]>>,
+    pub optimal: Option<bool>,
+    pub bound: Option<f64>,
+    pub iterations: Option<u64>,
+    /// What only built-in solvers are trusted to say.
+    pub internal: Option<Internal>,
+}
+
+/// A built-in solver's account of its run.
+#[derive(Default, PartialEq, Serialize, Deserialize)]
+pub struct Internal {
+    /// Its own clock, which leaves out the start of its process.
+    pub elapsed_s: f64,
+    pub stop: Option<Stop>,
+    pub message: Option<String>,
+}
+
+/// A value as one line of JSON.
+pub fn line(value: &impl Serialize) -> serde_json::Result<Vec<u8>> {
+    let mut line = serde_json::to_vec(value)?;
+    line.push(b'\n');
+    Ok(line)
+}
+
+/// Seconds that print with no more than nine decimals.
+pub fn seconds(duration: Duration) -> f64 {
+    duration.as_nanos() as f64 / 1e9
+}
