@@ -1,22 +1,48 @@
-//! Modbus timing, register-map files and poll plans.
-#![allow(dead_code, unused_imports, reason = "the planner, which uses the rest, comes next")]
+//! Modbus register files in, provably fastest poll plans out.
+//!
+//! [`read_map`] reads a register file as people keep it, [`plan`] groups its values into the
+//! requests of least bus time, and [`export`] writes those for a poller. [`paper_costs`] is the
+//! simpler timing that the paper's experiments use.
+//!
+//! ```
+//! use regframe_modbus::{AddressSet, Addressing, PlanOptions, ReadOptions, parse_map, plan};
+//!
+//! let file = "name,address,type\nvoltage,0,float32\ncurrent,6,float32\nstatus,10,uint16";
+//! let map = parse_map(file, &ReadOptions::default())?;
+//!
+//! let mut options = PlanOptions::default();
+//! options.avoid.push(AddressSet::parse("9", Addressing::Protocol)?);
+//! let plan = plan(&map, &options)?;
+//!
+//! let requests: Vec<_> = plan.requests().iter().map(|r| (r.address(), r.count())).collect();
+//! assert_eq!(requests, [(0, 8), (10, 1)]);
+//! assert!(plan.cycle_ms() < plan.per_value_ms());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod choice;
 mod data_type;
+mod export;
+mod function;
 mod map;
 mod paper;
+mod plan;
 mod read;
 mod spreadsheet;
 mod table;
+mod timing;
 mod value;
 
 pub use choice::UnknownChoice;
+pub use export::{Export, Target, export};
 pub use map::RegisterMap;
 pub use paper::{PAPER_MAX_FRAME, paper_costs};
+pub use plan::{AddressSet, Plan, PlanError, PlanOptions, Request, plan};
 pub use read::{
     Addressing, Column, Format, MAX_ADDRESSES, ReadError, ReadOptions, parse_addresses, parse_map,
     read_map,
 };
 pub use spreadsheet::spreadsheet_safe;
 pub use table::Table;
+pub use timing::{Timing, Transport};
 pub use value::Value;

@@ -1,0 +1,99 @@
+//! Addresses that a constraint names.
+
+use std::fmt;
+
+use crate::read::{Range, list};
+use crate::{Addressing, ReadError, Table};
+
+/// Addresses in every slave and table, or only in some.
+#[derive(Clone, Debug)]
+pub struct AddressSet {
+    slave: Option<u8>,
+    ranges: Vec<Range>,
+}
+
+impl AddressSet {
+    /// Reads `5,10-19`, which may follow a slave, a table or both: `2:holding:5,10-19`.
+    ///
+    /// # Errors
+    /// If the text is anything else, or an address does not exist in that numbering.
+    pub fn parse(text: &str, addressing: Addressing) -> Result<Self, ReadError> {
+        let (scope, addresses) = text.rsplit_once(':').unwrap_or(("", text));
+        let (mut slave, mut table) = (None, None);
+        for part in scope.split(':').filter(|part| !part.is_empty()) {
+            match (part.trim().parse::<u8>(), part.parse::<Table>()) {
+                (Ok(id), _) if slave.is_none() => slave = Some(id),
+                (_, Ok(named)) if table.is_none() => table = Some(named),
+                _ => {
+                    return Err(ReadError::new(format!(
+                        "cannot place {part:?}; write [SLAVE:][TABLE:]ADDRESSES, as in 2:holding:5-9"
+                    )));
+                }
+            }
+        }
+        let ranges = list::inline(addresses)?.into_iter().map(|written| {
+            let range = addressing.resolve(written)?;
+            match (table, range.table) {
+                (Some(named), Some(numbered)) if named != numbered => {
+                    Err(format!("the Modicon number is in the {numbered} table, not {named}"))
+                }
+                _ if range.last > u32::from(u16::MAX) => {
+                    Err(format!("{} is past the last Modbus address, 65535", range.last))
+                }
+                _ => Ok(Range { table: table.or(range.table), ..range }),
+            }
+        });
+        Ok(Self { slave, ranges: ranges.collect::<Result<_, _>>().map_err(ReadError::new)? })
+    }
+
+    pub(super) fn within(&self, slave: u8, table: Table) -> impl Iterator<Item = (u32, u32)> {
+        let applies = move |range: &&Range| {
+            self.slave.is_none_or(|own| own == slave) && range.table.is_none_or(|own| own == table)
+        };
+        self.ranges.iter().filter(applies).map(|range| (range.first, range.last))
+    }
+}
+
+/// Shows protocol addresses, whatever numbering the set was written in.
+impl fmt::Display for AddressSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, Range { table, first, last }) in self.ranges.iter().enumerate() {
+            let comma = if index == 0 { "" } else { ", " };
+            let table = table.map(|table| format!("{table} ")).unwrap_or_default();
+            let end = if first == last { String::new() } else { format!("-{last}") };
+            write!(f, "{comma}{table}{first}{end}")?;
+        }
+        self.slave.map_or(Ok(()), |slave| write!(f, " of slave {slave}"))
+    }
+}
+
+/// What several sets hold in one table of one slave: ascending runs that do not touch.
+pub(super) struct Runs(Vec<(u32, u32)>);
+
+impl Runs {
+    pub(super) fn new(sets: &[AddressSet], slave: u8, table: Table) -> Self {
+        let mut runs: Vec<_> = sets.iter().flat_map(|set| set.within(slave, table)).collect();
+        runs.sort_unstable();
+        runs.dedup_by(|next, run| {
+            let joins = next.0 <= run.1 + 1;
+            if joins {
+                run.1 = run.1.max(next.1);
+            }
+            joins
+        });
+        Self(runs)
+    }
+
+    /// The lowest member in `first..=last`.
+    pub(super) fn first_in(&self, first: u32, last: u32) -> Option<u32> {
+        self.reaching(first).map(|run| run.0.max(first)).filter(|&member| member <= last)
+    }
+
+    pub(super) fn covers(&self, first: u32, last: u32) -> bool {
+        self.reaching(first).is_some_and(|run| run.0 <= first && last <= run.1)
+    }
+
+    fn reaching(&self, address: u32) -> Option<&(u32, u32)> {
+        self.0.get(self.0.partition_point(|run| run.1 < address))
+    }
+}
