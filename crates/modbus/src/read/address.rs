@@ -49,7 +49,7 @@ pub(super) fn cell(text: &str, hex: bool) -> Option<Written> {
     if let Some(first) = grouped(text).filter(|_| !hex) {
         return Some(Written { first, last: None, bit: None });
     }
-    range(text, hex).or_else(|| {
+    range(text, hex).or_else(|| pair(text, hex)).or_else(|| {
         let (register, bit) = text.split_once(['.', ':'])?;
         let bit = bit.to_ascii_lowercase();
         let bit = bit.strip_prefix("bit").or(bit.strip_prefix('b')).unwrap_or(&bit);
@@ -58,7 +58,15 @@ pub(super) fn cell(text: &str, hex: bool) -> Option<Written> {
     })
 }
 
-/// With three digits on both sides, `100,101` may be two addresses, so it is not read.
+/// Both registers of a value, as in `3000/3001`.
+fn pair(text: &str, hex: bool) -> Option<Written> {
+    let (first, last) = text.split_once([',', '/']).or(text.split_once([' ', '\n']))?;
+    let (first, last) = (number(first, hex)?, number(last, hex)?);
+    let adjacent = first.value.checked_add(1) == Some(last.value);
+    adjacent.then_some(Written { first, last: Some(last), bit: None })
+}
+
+/// With three digits on both sides, `100,200` may be two addresses, so it is not read.
 fn grouped(text: &str) -> Option<Number> {
     let (high, low) = text.split_once([',', '.', ' ', '\'', '’', '\u{a0}', '\u{202f}'])?;
     let shaped = matches!(high.len(), 1 | 2) && low.len() == 3;
@@ -71,7 +79,8 @@ fn grouped(text: &str) -> Option<Number> {
 pub(super) fn is_attempt(text: &str) -> bool {
     let starts_with_digit = text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
     let is_word = |c: char| c.is_alphabetic() && !c.is_ascii_hexdigit() && !"xX".contains(c);
-    starts_with_digit && !text.contains(is_word)
+    let is_hex_word = text.len() == 4 && text.contains(|c: char| c.is_ascii_digit());
+    (starts_with_digit && !text.contains(is_word)) || (is_hex_word && number(text, true).is_some())
 }
 
 /// What to tell the user about text that is not an address.
@@ -100,13 +109,16 @@ mod tests {
         for text in ["0150-0159", "150 ~ 159", "150–159", "0x96..0x9F", "150 to 159"] {
             assert_eq!(read(text), Some((150, Some(159), None)), "{text}");
         }
+        for text in ["100,101", "100 / 101"] {
+            assert_eq!(read(text), Some((100, Some(101), None)), "{text}");
+        }
         for text in ["31.b12", "31.12", "31:12", "31.Bit12"] {
             assert_eq!(read(text), Some((31, None, Some(12))), "{text}");
         }
         for text in ["40,001", "40.001", "40 001"] {
             assert_eq!(read(text), Some((40001, None, None)), "{text}");
         }
-        for text in ["", "-5", "+5", "31.16", "100,101", "1e3", "4294967296", "1-2-3", "x"] {
+        for text in ["", "-5", "+5", "31.16", "100,200", "1e3", "4294967296", "1-2-3", "x"] {
             assert_eq!(read(text), None, "{text}");
         }
     }

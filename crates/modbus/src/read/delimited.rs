@@ -6,14 +6,6 @@
 use super::ReadError;
 use super::row::{MAX_CELLS, MAX_COLUMNS, Row, too_many_cells};
 
-pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-
-/// Enough of the text to find its header and its delimiter, cut after a whole line.
-pub(super) fn sample(text: &str) -> &str {
-    let end = text.floor_char_boundary(1 << 16);
-    if end == text.len() { text } else { &text[..text[..end].rfind('\n').unwrap_or(end)] }
-}
-
 /// The rows that are not blank.
 pub(super) fn rows(text: &str, delimiter: char) -> Result<Vec<Row>, ReadError> {
     let (mut rows, mut total) = (Vec::new(), 0);
@@ -22,7 +14,8 @@ pub(super) fn rows(text: &str, delimiter: char) -> Result<Vec<Row>, ReadError> {
         let (start, mut cells) = (rest, Vec::new());
         loop {
             let (cell, after) = quoted(rest, delimiter).unwrap_or_else(|| plain(rest, delimiter));
-            if cells.len() < MAX_COLUMNS {
+            // Spaces align columns, so a run of them is one delimiter.
+            if cells.len() < MAX_COLUMNS && !(delimiter == ' ' && cell.is_empty()) {
                 cells.push(cell);
             }
             let Some(next) = after.strip_prefix(delimiter) else {

@@ -24,13 +24,14 @@ const EXTRAS: [(&str, Table); 8] = [
 ];
 
 pub(super) fn recognises(text: &str) -> bool {
-    let mut keys =
-        text.lines().filter_map(|line| line.trim_start_matches([' ', '-']).split_once(':'));
-    keys.any(|(key, rest)| {
+    text.lines().any(|line| {
+        let Some((key, rest)) = line.trim_start_matches([' ', '-']).split_once(':') else {
+            return false;
+        };
         let rest = rest.split('#').next().unwrap_or_default().trim();
         let opens = rest.is_empty() || rest.starts_with(['!', '&', '[']);
         (opens && (key == "modbus" || PLATFORMS.contains(&key)))
-            || matches!(key, "data_type" | "input_type")
+            || (line.starts_with(' ') && matches!(key, "data_type" | "input_type"))
     })
 }
 

@@ -11,10 +11,10 @@ use super::{Column, ReadError, ReadOptions, address, table_names, type_names};
 use crate::data_type::ByteOrder;
 
 /// How many rows may stand above the header, and how many below it are examined.
-const SAMPLE: usize = 200;
+pub(super) const SAMPLE: usize = 200;
 
 /// A column serves one role, so the roles that matter most to a plan choose first.
-const ROLES: [Column; 10] = {
+pub(super) const ROLES: [Column; 10] = {
     use Column::*;
     [Address, End, Slave, Table, Type, Length, Order, Scale, Unit, Name]
 };
@@ -130,7 +130,8 @@ impl<'a> Layout<'a> {
     pub(super) fn doubts(&self, options: &ReadOptions) -> Vec<String> {
         let detected = |role| !options.columns.iter().any(|(chosen, _)| *chosen == role);
         let mut doubts = Vec::new();
-        for (column, _) in self.candidates(Column::Address).filter(|_| detected(Column::Address)) {
+        let rivals = self.candidates(Column::Address).filter(|(_, (_, hint))| *hint > Hint::Silent);
+        for (column, _) in rivals.filter(|_| detected(Column::Address)) {
             let first = |row: &Row, column| {
                 address::cell(row.cell(column), self.is_hex(column, options)).map(|w| w.first.value)
             };

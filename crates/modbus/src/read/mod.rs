@@ -14,6 +14,8 @@ mod modpoll;
 mod options;
 mod row;
 mod sections;
+mod sniff;
+mod stack;
 mod table_names;
 mod tabular;
 mod telegraf;
@@ -22,7 +24,6 @@ mod type_names;
 mod workbook;
 mod yaml;
 
-use std::cmp::Reverse;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -31,7 +32,6 @@ pub use addressing::Addressing;
 pub(crate) use addressing::Range;
 use collector::Collector;
 pub use error::ReadError;
-use layout::Layout;
 pub use list::parse_addresses;
 pub use options::{Column, Format, ReadOptions};
 
@@ -90,7 +90,7 @@ fn parse(
         Some(Format::Xlsx) => String::new(),
         _ => decode::text(bytes, &mut out)?,
     };
-    let (delimited, delimiter) = sniff(&text, options);
+    let (delimited, delimiter) = sniff::delimited_format(&text, options);
     let format = known
         .or_else(|| telegraf::recognises(&text).then_some(Format::Telegraf))
         .or_else(|| home_assistant::recognises(&text).then_some(Format::HomeAssistant))
@@ -102,7 +102,7 @@ fn parse(
         Format::Csv => {
             let rows = delimited::rows(&text, delimiter)?;
             out.note(format!("read as a table separated by {delimiter:?}"));
-            tabular::read(&Layout::find(&rows, options).ok_or_else(tabular::no_header)?, &mut out)?;
+            tabular::read(&stack::tables(&rows, options), &mut out)?;
         }
         Format::Xlsx => workbook::read(bytes, &mut out)?,
         Format::HomeAssistant => home_assistant::read(&text, &mut out)?,
@@ -113,26 +113,6 @@ fn parse(
         out.check_numbering();
     }
     out.finish()
-}
-
-/// Tells lists, tables and modpoll files apart. The right delimiter is the one that reveals most.
-fn sniff(text: &str, options: &ReadOptions) -> (Format, char) {
-    let sample = delimited::sample(text);
-    let mut tables = Vec::new();
-    for delimiter in options.delimiter.map_or(delimited::DELIMITERS.to_vec(), |given| vec![given]) {
-        let rows = delimited::rows(sample, delimiter).unwrap_or_default();
-        if modpoll::recognises(&rows) {
-            return (Format::Modpoll, delimiter);
-        }
-        let titled = Layout::find(&rows, options).map(|layout| layout.titled_columns());
-        let split = rows.iter().filter(|row| row.cells.len() > 1).count();
-        tables.push(((titled, split), delimiter));
-    }
-    let best = tables.into_iter().min_by_key(|&(merit, _)| Reverse(merit));
-    let ((titled, _), delimiter) = best.unwrap_or(((None, 0), ','));
-    let asked = !options.columns.is_empty() || options.header_line.is_some();
-    let is_table = titled.is_some() || asked || list::is_mostly_words(sample);
-    (if is_table { Format::Csv } else { Format::List }, delimiter)
 }
 
 /// A poller's own file says exactly what goes on the wire.

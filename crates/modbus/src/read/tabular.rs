@@ -11,33 +11,33 @@ use crate::data_type::{ByteOrder, DataType};
 use crate::spreadsheet::unguarded;
 use crate::{Table, Value};
 
-pub(super) fn no_header() -> ReadError {
+fn no_header() -> ReadError {
     ReadError::new(
         "found no column of addresses; add a header such as name,address,type, or name the column \
          by its title or number, as in --column address=2",
     )
 }
 
-pub(super) fn read(layout: &Layout, out: &mut Collector) -> Result<(), ReadError> {
-    layout.check_choices(out.options)?;
-    let mut reader = Reader {
-        layout,
-        measure: layout.measure(),
-        slave: out.default_slave(),
-        table: out.default_table(),
-        out,
-    };
-    reader.describe();
+pub(super) fn read(tables: &[Layout], out: &mut Collector) -> Result<(), ReadError> {
+    let layout = tables.first().ok_or_else(no_header)?;
+    let (slave, table) = (out.default_slave(), out.default_table());
+    let mut reader = Reader { layout, out, measure: Measure::Registers, slave, table };
+    let mut described = None;
     if let Some(sheet) = reader.out.sheet.clone() {
         reader.follow_heading(&sheet, "its name");
     }
-    for row in layout.above {
-        if layout.holds_a_value(row) {
-            reader.out.warn(row.line, "skipped, as it stands above the header; see --header-line");
+    for layout in tables {
+        layout.check_choices(reader.out.options)?;
+        (reader.layout, reader.measure) = (layout, layout.measure());
+        // A table copied from a manual repeats its header on every page.
+        let titles = layout.header.map(|header| &header.cells);
+        if described.replace(titles) != Some(titles) {
+            reader.describe();
         }
-        reader.heading(row);
+        layout.above.iter().for_each(|row| reader.preamble(row));
+        layout.body.iter().try_for_each(|row| reader.row(row))?;
     }
-    layout.body.iter().try_for_each(|row| reader.row(row))
+    Ok(())
 }
 
 /// Reads a factor, with a decimal point or a decimal comma.
@@ -73,6 +73,13 @@ impl Reader<'_, '_> {
         for doubt in layout.doubts(self.out.options) {
             self.out.warn_file(doubt);
         }
+    }
+
+    fn preamble(&mut self, row: &Row) {
+        if self.layout.holds_a_value(row) {
+            self.out.warn(row.line, "skipped, as it stands above the header; see --header-line");
+        }
+        self.heading(row);
     }
 
     /// Whether the row is a heading, such as "Input registers", that chose the table.

@@ -51,14 +51,16 @@ pub(super) fn hint(role: Column, title: &str) -> Option<Hint> {
         Column::Address if ends || slaves || has_word("ip mac type name count length") => {
             return None;
         }
+        // It numbers the rows more often than it holds addresses, so it is the last resort.
+        Column::Address if is("id") => return Some(Hint::Silent),
         Column::Address => (
             is("address addr registeraddress startaddress protocoladdress pduaddress"),
             addresses,
             is("register registers reg registernumber registerno regno registerid startregister \
-                registerstart start first from offset id 寄存器"),
+                registerstart start first from offset 寄存器"),
         ),
         Column::End => (ends && (addresses || has("reg")), is("end last to"), false),
-        Column::Slave => (is("slave slaveid slaveaddress unitid"), slaves, false),
+        Column::Slave => (is("slave slaveid slaveaddress unitid"), slaves, is("device node")),
         Column::Table => (
             is("table functioncode fc registertype inputtype"),
             has("function funktion 功能码") || is("func funccode readfc fcode regtype"),
@@ -73,7 +75,7 @@ pub(super) fn hint(role: Column, title: &str) -> Option<Hint> {
             is("length len quantity qty words wordcount registercount numberregisters"),
             is("size count registers regs width datalength datasize registerlength lengthwords \
                 sizewords lengthregisters sizeregisters numregisters noregisters regcount länge \
-                anzahl 长度"),
+                nbreg nregs numregs anzahl 长度"),
             whole.is_empty() && title.to_lowercase().contains("bytes"),
         ),
         Column::Order => (is("order byteorder wordorder"), has("endian") || is("swap"), false),

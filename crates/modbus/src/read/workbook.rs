@@ -7,9 +7,8 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::collector::Collector;
 use super::error::quoted;
-use super::layout::Layout;
 use super::row::{MAX_CELLS, MAX_COLUMNS, Row, too_many_cells};
-use super::{ReadError, list, sections, tabular};
+use super::{Column, ReadError, address, list, sections, stack, tabular, titles};
 
 /// A bound on the unpacked archive, and on the text of its cells, which shared strings multiply.
 const MAX_UNPACKED_BYTES: u64 = 128 << 20;
@@ -39,18 +38,26 @@ pub(super) fn read(bytes: &[u8], out: &mut Collector) -> Result<(), ReadError> {
 }
 
 fn sheet(rows: &[Row], alone: bool, out: &mut Collector) -> Result<(), ReadError> {
-    match Layout::find(rows, out.options) {
-        Some(layout) => tabular::read(&layout, out),
-        None if rows.is_empty() => Ok(()),
-        None if !alone => {
+    let tables = stack::tables(rows, out.options);
+    match tables[..] {
+        [] if rows.is_empty() => Ok(()),
+        [] if is_list(rows, alone) => {
+            list::read(rows.iter().flat_map(|row| row.filled().map(|cell| (row.line, cell))), out)
+        }
+        [] if !alone => {
             out.warn_file("skipped, as it has no header with an address column");
             Ok(())
         }
-        None if rows.iter().all(|row| row.filled().count() == 1) => {
-            list::read(rows.iter().flat_map(|row| row.filled().map(|cell| (row.line, cell))), out)
-        }
-        None => Err(tabular::no_header()),
+        _ => tabular::read(&tables, out),
     }
+}
+
+/// A list has one column. So may a cover sheet, so among several sheets a list needs a header.
+fn is_list(rows: &[Row], alone: bool) -> bool {
+    let headed = rows[0].filled().any(|title| titles::hint(Column::Address, title).is_some());
+    let is_entry = |row: &Row| row.filled().all(|cell| address::range(cell, true).is_some());
+    rows.iter().all(|row| row.filled().count() == 1)
+        && (alone || (headed && rows[1..].iter().all(is_entry)))
 }
 
 /// Cells are streamed, because a dense range up to one stray far cell would fill the memory.

@@ -1,0 +1,49 @@
+//! Telling lists, tables and modpoll files apart, and finding their delimiter.
+
+use std::cmp::Reverse;
+
+use super::layout::Layout;
+use super::{Format, ReadOptions, delimited, list, modpoll, stack};
+
+const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
+/// The right delimiter is the one that reveals most columns, or else splits most rows.
+pub(super) fn delimited_format(text: &str, options: &ReadOptions) -> (Format, char) {
+    let sample = sample(text);
+    let mut merits = Vec::new();
+    for delimiter in options.delimiter.map_or(DELIMITERS.to_vec(), |given| vec![given]) {
+        let rows = delimited::rows(sample, delimiter).unwrap_or_default();
+        if modpoll::recognises(&rows) {
+            return (Format::Modpoll, delimiter);
+        }
+        let titled = stack::tables(&rows, options).iter().map(Layout::titled_columns).max();
+        let split = rows.iter().filter(|row| row.cells.len() > 1).count();
+        merits.push(((titled, split), delimiter));
+    }
+    let best = merits.into_iter().min_by_key(|&(merit, _)| Reverse(merit));
+    let ((titled, _), delimiter) = best.unwrap_or(((None, 0), ','));
+    let asked = !options.columns.is_empty() || options.header_line.is_some();
+    if titled.is_none() && options.delimiter.is_none() && is_spaced_table(sample, options) {
+        (Format::Csv, ' ')
+    } else if titled.is_some() || asked || list::is_mostly_words(sample) {
+        (Format::Csv, delimiter)
+    } else {
+        (Format::List, delimiter)
+    }
+}
+
+/// Enough of the text to find its header, cut after a whole line.
+fn sample(text: &str) -> &str {
+    let end = text.floor_char_boundary(1 << 16);
+    if end == text.len() { text } else { &text[..text[..end].rfind('\n').unwrap_or(end)] }
+}
+
+/// Spaces also stand inside names, so they separate cells only if every row fits the header.
+fn is_spaced_table(sample: &str, options: &ReadOptions) -> bool {
+    let rows = delimited::rows(sample, ' ').unwrap_or_default();
+    Layout::find(&rows, options).is_some_and(|layout| {
+        let width = layout.header.filter(|row| !row.is_comment()).map(|row| row.cells.len());
+        let mut body = layout.body.iter().filter(|row| !row.is_comment());
+        layout.titled_columns() > 1 && body.all(|row| Some(row.cells.len()) == width)
+    })
+}
