@@ -1,0 +1,168 @@
+use regframe_modbus::{Addressing, Column, Table};
+
+use crate::{assert_mentions, places, read, read_with, refusal};
+
+const CLEAN: &str = "name,slave,table,address,type\nTür,1,input,10,float32\nb,2,holding,20,int16\n";
+const PLACES: &str = "1:input:10+2 2:holding:20+1";
+
+#[test]
+fn a_file_reads_the_same_however_it_was_saved() {
+    let utf16 =
+        |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let quoted = CLEAN.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\", \"")));
+    let saved: [Vec<u8>; 15] = [
+        format!("\u{feff}{CLEAN}").into(),
+        utf16(&format!("\u{feff}{CLEAN}"), u16::to_le_bytes),
+        utf16(CLEAN, u16::to_be_bytes),
+        CLEAN.chars().map(|c| u8::try_from(c).unwrap()).collect(),
+        CLEAN.replace('\n', "\r\n").into(),
+        CLEAN.replace('\n', "\r").into(),
+        CLEAN.replace(',', "\t").into(),
+        CLEAN.replace(',', " | ").into(),
+        CLEAN.replace(',', "   ").into(),
+        format!("sep=;\n{}", CLEAN.replace(',', ";")).into(),
+        CLEAN.replace('\n', ",,\n\n,,,\n").into(),
+        format!("Register map, rev. 2\nSlave address,1\n\n{CLEAN}").into(),
+        format!("# {CLEAN}").into(),
+        CLEAN.replace("address", "Modbus Address").replace("float", "FLOAT").into(),
+        quoted.collect::<String>().into(),
+    ];
+    for bytes in saved {
+        let (map, shown) = (read(&bytes), String::from_utf8_lossy(&bytes));
+        assert_eq!((places(&map).as_str(), map.values()[0].name()), (PLACES, "Tür"), "{shown}");
+        assert_eq!(map.warnings(), [""; 0], "{shown}");
+    }
+}
+
+#[test]
+fn cells_outweigh_a_misleading_title() {
+    let map = read("register,id,size,unit,type\nvolts,10,f32,2,input\namps,20,u16,3,holding");
+    assert_eq!(places(&map), "1:input:10+2 1:holding:20+1");
+    assert_eq!(map.values()[0].name(), "volts");
+    assert_eq!(places(&read("Adresse;Art;Bereich\n5;float;Input Register")), "1:input:5+2");
+}
+
+#[test]
+fn a_row_number_is_not_taken_for_the_address() {
+    let map = read("ID,Name,Register\n1,a,100\n2,b,200");
+    assert_eq!(
+        (places(&map).as_str(), map.warnings()),
+        ("1:holding:100+1 1:holding:200+1", &[][..])
+    );
+}
+
+#[test]
+fn each_of_several_tables_has_its_own_columns() {
+    let map = read(
+        "Address,Baud\n1,9600\n\nCoils\nname,address\na,1\nname,address\nb,2\n\
+         Input registers\nlabel,type,address\nc,u32,9",
+    );
+    assert_eq!(places(&map), "1:coil:1+1 1:coil:2+1 1:input:9+2");
+    assert_eq!(
+        map.warnings(),
+        ["line 2: skipped, as it stands above the header; see --header-line"]
+    );
+}
+
+#[test]
+fn the_width_comes_from_a_range_a_length_or_a_type() {
+    for (file, expected) in [
+        ("address,type\n0150-0159,uint16", &[10][..]),
+        ("addr,addr_end,type\n4,7,uint16\n9,,float", &[4, 2]),
+        ("address,type,count\n0,string,8\n10,uint32,\n20,uint32,1", &[8, 2, 2]),
+        ("address,type,size\n0,uint16,2\n1,float32,4\n3,string,20", &[1, 2, 10]),
+        ("address,Length (bytes)\n0,4\n2,3", &[2, 2]),
+        ("address,type,length\n0,ushort,32byte\n1,ascii,6byte", &[1, 3]),
+        ("address,table,type\n0,coil,float32", &[1]),
+    ] {
+        let lengths: Vec<_> = read(file).values().iter().map(|value| value.length()).collect();
+        assert_eq!(lengths, expected, "{file}");
+    }
+}
+
+#[test]
+fn every_doubt_is_reported_with_its_line() {
+    let file = "name,address,type\n\"a\nb\",1,flaot\nc,3,flaot\n\nTotals\nd,n/a\n#e,7\nf,8,string\ng,9,u16";
+    let expected = [
+        "lines 2, 4: unknown type \"flaot\"; took 1 register",
+        "line 6: skipped, as it has no address",
+        "line 7: skipped, as \"n/a\" is not an address",
+        "line 8: skipped, as it starts with #",
+        "line 9: no length for type \"string\"; took 1 register",
+    ];
+    assert_eq!(read(file).warnings(), expected);
+}
+
+#[test]
+fn a_second_address_column_is_mentioned_if_it_differs() {
+    assert!(read("Address (hex),Address (dec)\n0010,16").warnings().is_empty());
+    let map = read("register,address\n40001,0\n40002,1");
+    assert_eq!(places(&map), "1:holding:0+1 1:holding:1+1");
+    assert_mentions(&map.warnings()[0], "--column address=\"register\"");
+}
+
+#[test]
+fn headings_and_merged_cells_carry_the_table_down() {
+    let headed = read("Coils\nname,address\na,1\nInput registers\nb,2");
+    assert_eq!(places(&headed), "1:coil:1+1 1:input:2+1");
+    let merged = read("table,address\ninput,1\n,2");
+    assert_eq!(places(&merged), "1:input:1+1 1:input:2+1");
+    assert_eq!(merged.warnings(), ["line 3: no table, so took input"]);
+}
+
+#[test]
+fn options_override_each_choice() {
+    let with_columns = |file: &str, columns: &[(Column, &str)]| {
+        let columns = columns.iter().map(|&(role, column)| (role, column.to_owned())).collect();
+        read_with(file, |o| o.columns = columns).map(|map| places(&map))
+    };
+    let chosen = with_columns("address,Where,type\n1,5,u32", &[(Column::Address, "where")]);
+    assert_eq!(chosen.unwrap(), "1:holding:5+2");
+    let headless = with_columns("a,1,u32\nb,5,u16", &[(Column::Address, "2")]);
+    assert_eq!(headless.unwrap(), "1:holding:1+2 1:holding:5+1");
+    let untyped = with_columns("address,type\n1,u32", &[(Column::Type, "none")]);
+    assert_eq!(untyped.unwrap(), "1:holding:1+1");
+    let missing = with_columns(CLEAN, &[(Column::Type, "kind")]).unwrap_err();
+    assert_mentions(&missing.to_string(), "no column \"kind\"");
+
+    let map = read_with(b"name:address\n\xb9:1A", |o| {
+        (o.delimiter, o.encoding) = (Some(':'), Some("windows-1250".into()));
+        (o.hex, o.slave, o.table) = (true, Some(7), Some(Table::Input));
+    });
+    let map = map.unwrap();
+    assert_eq!((places(&map).as_str(), map.values()[0].name()), ("7:input:26+1", "ą"));
+}
+
+#[test]
+fn what_would_be_a_guess_is_refused() {
+    for (file, cause) in [
+        ("name,address\na,0010\nb,001A", "line 3: \"001A\" is not a decimal address"),
+        ("name,address\na,0010\nb,A000", "line 3: \"A000\" is not a decimal address"),
+        ("name,address\na,-1", "line 2: \"-1\" is not an address"),
+        ("address,length\n1,0", "line 2: the length is 0"),
+        ("address,length\n4294967295,2", "line 2: the value runs past"),
+        ("slave,address\n256,1", "line 2: \"256\" is not a slave"),
+        ("table,address\nholding,1\nshelf,2", "line 3: unknown table \"shelf\""),
+        ("volts,1,u32\namps,5,u16", "--column address=2"),
+        ("name,address\n", "no values"),
+    ] {
+        assert_mentions(&refusal(file), cause);
+    }
+    let clash = read_with("table,address\ninput,40001", |o| o.addressing = Addressing::Modicon);
+    assert_mentions(&clash.unwrap_err().to_string(), "Modicon number says holding");
+}
+
+#[test]
+fn no_control_character_reaches_the_terminal() {
+    let map = read("name,address,type\n\"a\u{1b}[2J\nb\u{202e}\",1,\u{1b}[31m");
+    assert_eq!(map.values()[0].name(), "a [2J b");
+    assert!(!map.warnings().concat().contains('\u{1b}'));
+}
+
+#[test]
+fn each_slave_and_table_is_an_address_set() {
+    let map = read("slave,table,address,length\n10,input,5,2\n2,holding,9,1\n10,input,4,2");
+    let expected =
+        [("slave2-holding".to_owned(), vec![9]), ("slave10-input".into(), vec![4, 5, 6])];
+    assert_eq!(map.address_sets(), expected);
+}

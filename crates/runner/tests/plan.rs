@@ -1,0 +1,121 @@
+//! `regframe plan` as a user runs it.
+
+use std::process::{Command, Output};
+
+use serde_json::{Value, json};
+
+/// Runs `regframe plan map.csv FLAGS` on a file with this content.
+fn plan(content: &str, flags: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("map.csv"), content).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_regframe"));
+    command.current_dir(&folder).args(["plan", "map.csv"]).args(flags.split_whitespace());
+    command.output().unwrap()
+}
+
+fn text(bytes: &[u8]) -> &str {
+    str::from_utf8(bytes).unwrap()
+}
+
+fn plan_json(content: &str, flags: &str) -> Value {
+    let output = plan(content, &format!("--json {flags}"));
+    assert!(output.status.success(), "{}", text(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn the_report_goes_to_stdout_and_the_reading_to_stderr() {
+    let output = plan("name,address,type\nvolts,0,float32\namps,4,odd", "");
+    let (stdout, stderr) = (text(&output.stdout), text(&output.stderr));
+    // 13 + 2n characters and 7 of silence at 11 bits and 9600 baud, plus 20 ms.
+    assert!(stdout.contains("cycle   54.4 ms in 1 request\n"), "{stdout}");
+    assert!(stdout.contains("41.3% less than one request per value (92.7 ms)"), "{stdout}");
+    assert!(stdout.contains("2: volts .. amps"), "{stdout}");
+    assert!(stderr.contains(r#"address="address", type="type", name="name""#), "{stderr}");
+    assert!(stderr.contains(r#"warning: map.csv: line 3: unknown type "odd""#), "{stderr}");
+}
+
+#[test]
+fn each_flag_reaches_the_plan() {
+    for (content, flags, expected) in [
+        ("1 3", "", json!([[1, 3, 1, 3]])),
+        ("1 3", "--max-gap 0", json!([[1, 3, 1, 1], [1, 3, 3, 1]])),
+        ("1 3 5", "--avoid 2 --avoid holding:4", json!([[1, 3, 1, 1], [1, 3, 3, 1], [1, 3, 5, 1]])),
+        ("1-4", "--max-registers 2", json!([[1, 3, 1, 2], [1, 3, 3, 2]])),
+        ("1-4", "--table coil --max-bits 2 --slave 9", json!([[9, 1, 1, 2], [9, 1, 3, 2]])),
+        ("1-4", "--boundary 4", json!([[1, 3, 1, 3], [1, 3, 4, 1]])),
+        ("1 3 5", "--write --scratch 2", json!([[1, 16, 1, 3], [1, 6, 5, 1]])),
+        ("30001 30003", "--addressing modicon --avoid 30002", json!([[1, 4, 0, 1], [1, 4, 2, 1]])),
+        (
+            "x:y\n1:A",
+            "--delimiter : --header-line 1 --column address=y --hex",
+            json!([[1, 3, 10, 1]]),
+        ),
+    ] {
+        let plan = plan_json(content, flags);
+        let requests = plan["requests"].as_array().unwrap().iter();
+        let requests =
+            requests.map(|r| json!([r["slave"], r["function"], r["address"], r["count"]]));
+        assert_eq!(requests.collect::<Value>(), expected, "{flags}");
+    }
+}
+
+#[test]
+fn the_bus_sets_the_time() {
+    for (flags, expected) in [
+        ("", 22.0 * 11.0 / 9.6 + 20.0),
+        ("--baud 115200 --latency 500us --character-bits 10", 15.0 * 10.0 / 115.2 + 3.5 + 0.5),
+        ("--transport ascii --latency 0", 32.0 * 10.0 / 9.6),
+        ("--transport tcp --latency 1.5ms", 23.0 * 8.0 / 100_000.0 + 1.5),
+    ] {
+        let cycle = plan_json("7", flags)["cycle_ms"].as_f64().unwrap();
+        assert!((cycle - expected).abs() < 1e-9, "{flags}: {cycle}, not {expected}");
+    }
+}
+
+#[test]
+fn an_export_is_all_of_stdout_and_plans_the_same() {
+    let meter = include_str!("../../../examples/meter.csv");
+    for target in ["csv", "telegraf", "modpoll"] {
+        let output = plan(meter, &format!("--export {target}"));
+        assert!(text(&output.stderr).contains("cycle"), "{target}");
+        let again = plan_json(text(&output.stdout), "");
+        assert_eq!(again["cycle_ms"], plan_json(meter, "")["cycle_ms"], "{target}");
+    }
+}
+
+#[test]
+fn a_failure_names_its_cause_and_prints_no_plan() {
+    for (content, flags, cause) in [
+        ("1\n2x", "", "map.csv: line 2"),
+        ("400001", "", "--addressing modicon"),
+        ("1 2", "--avoid 2", "--avoid forbids"),
+        ("1", "--avoid 9-5", "backwards"),
+        ("1", "--baud 0", "--baud"),
+        ("1", "--latency 20", "such as 20ms"),
+        ("1", "--latency 20m", "such as 20ms"),
+        ("1", "--max-registers 126", "--max-registers"),
+        ("1", "--scratch 2", "--write"),
+        ("1", "--export xml", "csv, telegraf, modpoll"),
+        ("1", "--export csv --json", "cannot be used with"),
+        ("1", "--write --export modpoll", "reads only"),
+        ("1", "--column address", "address=Register"),
+    ] {
+        let output = plan(content, flags);
+        assert!(!output.status.success() && output.stdout.is_empty(), "{flags}");
+        assert!(text(&output.stderr).contains(cause), "{flags}: {}", text(&output.stderr));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn the_file_may_be_a_pipe() {
+    use std::io::Write;
+
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    writer.write_all(b"5-7").unwrap();
+    drop(writer);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_regframe"));
+    let output = command.args(["plan", "/dev/stdin", "--json"]).stdin(reader).output().unwrap();
+    assert!(text(&output.stdout).contains(r#""address":5,"count":3"#));
+}
