@@ -5,7 +5,6 @@ mod literal_exhaustive;
 #[path = "../tests/literal/tabu.rs"]
 mod literal_tabu;
 
-use std::collections::BTreeMap;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
@@ -15,90 +14,134 @@ use regframe_solver::{Budget, Context, Costs, Problem, Spec, optimum};
 
 /// n addresses out of 10n, at the paper's costs for 38400 baud.
 fn problem(n: usize, s: Option<u32>) -> Problem {
-    let addresses = sample(Context::new(1, Budget::default()).rng(), 10 * n, n);
+    seeded(1, n, s)
+}
+
+fn seeded(seed: u64, n: usize, s: Option<u32>) -> Problem {
+    let addresses = sample(Context::new(seed, Budget::default()).rng(), 10 * n, n);
     let costs = Costs::new(25.390625, 0.46875, 25.625).unwrap();
     Problem::new(addresses.into_iter().map(|address| address as u32), costs, s).unwrap()
 }
 
-/// Criterion, with the median time of each benchmark kept for the ratios.
-struct Bench {
-    criterion: Criterion,
-    seconds: BTreeMap<String, f64>,
+/// Something to time, and how many iterations or registers one call stands for.
+struct Work<'a> {
+    call: Box<dyn Fn() + 'a>,
+    units: f64,
 }
 
-impl Bench {
-    fn time<T>(&mut self, name: &str, units: f64, mut work: impl FnMut() -> T) {
-        let mut samples = Vec::new();
-        let mut group = self.criterion.benchmark_group("solver");
-        group.sampling_mode(SamplingMode::Flat).bench_function(name, |bencher| {
-            bencher.iter_custom(|calls| {
-                let started = Instant::now();
-                (0..calls).for_each(|_| drop(black_box(work())));
-                let elapsed = started.elapsed();
-                samples.push(elapsed.as_secs_f64() / calls as f64 / units);
+impl<'a> Work<'a> {
+    fn new<T>(units: usize, call: impl Fn() -> T + 'a) -> Self {
+        Self { call: Box::new(move || drop(black_box(call()))), units: units as f64 }
+    }
+
+    fn solver(spec: &str, problem: &'a Problem, iterations: Option<u64>) -> Self {
+        let solver = spec.parse::<Spec>().unwrap().build().unwrap();
+        Self::new(iterations.unwrap_or(1) as usize, move || {
+            solver.solve(problem, &mut Context::new(1, Budget::new(None, iterations)))
+        })
+    }
+
+    fn exact(problem: &'a Problem) -> Self {
+        Self::new(problem.registers().len(), || optimum(black_box(problem)))
+    }
+
+    /// Calls it until `enough`, and returns the time taken and the seconds for each unit.
+    fn time(&self, enough: impl Fn(u64, Instant) -> bool) -> (Duration, f64) {
+        let (started, mut calls) = (Instant::now(), 0);
+        while calls == 0 || !enough(calls, started) {
+            (self.call)();
+            calls += 1;
+        }
+        (started.elapsed(), started.elapsed().as_secs_f64() / calls as f64 / self.units)
+    }
+}
+
+/// Criterion times `a`. After each of its samples `b` runs for as long, so that both meet the same
+/// noise. The line that comes back has the median ratio of a to b.
+fn compare(criterion: &mut Criterion, name: &str, a: Work, b: Work) -> String {
+    let mut samples = Vec::new();
+    criterion.benchmark_group("ratio").sampling_mode(SamplingMode::Flat).bench_function(
+        name,
+        |bencher| {
+            bencher.iter_custom(|wanted| {
+                let (elapsed, a) = a.time(|calls, _| calls == wanted);
+                // Fast calls must not pay for reading the clock each time.
+                let (_, b) = b.time(|calls, started| {
+                    calls.is_power_of_two() && started.elapsed() > elapsed / 2
+                });
+                samples.push((a / b, a, b));
                 elapsed
             });
-        });
-        group.finish();
-        samples.sort_by(f64::total_cmp);
-        self.seconds
-            .extend(samples.get(samples.len() / 2).map(|&median| (name.to_owned(), median)));
-    }
-
-    fn solver(&mut self, name: &str, spec: &str, problem: &Problem, iterations: Option<u64>) {
-        let solver = spec.parse::<Spec>().unwrap().build().unwrap();
-        self.time(name, iterations.unwrap_or(1) as f64, || {
-            solver.solve(problem, &mut Context::new(1, Budget::new(None, iterations)))
-        });
-    }
-
-    fn ratio(&self, slow: &str, fast: &str) {
-        if let (Some(a), Some(b)) = (self.seconds.get(slow), self.seconds.get(fast)) {
-            println!("{:>9.2}  {slow} / {fast}  ({a:.3e} s / {b:.3e} s)", a / b);
-        }
-    }
+        },
+    );
+    samples.sort_by(|x, y| x.0.total_cmp(&y.0));
+    let median = samples.get(samples.len() / 2);
+    median
+        .map(|(ratio, a, b)| format!("{ratio:>9.2}  {name}  ({a:.2e} s / {b:.2e} s)\n"))
+        .unwrap_or_default()
 }
 
 fn main() {
-    let criterion = Criterion::default()
-        .sample_size(15)
-        .warm_up_time(Duration::from_millis(200))
+    let mut criterion = Criterion::default()
+        .sample_size(21)
+        .warm_up_time(Duration::from_millis(100))
         .measurement_time(Duration::from_secs(1))
         .configure_from_args();
-    let mut bench = Bench { criterion, seconds: BTreeMap::new() };
+    let mut lines = String::new();
+    let mut ratio = |name: &str, a: Work, b: Work| lines += &compare(&mut criterion, name, a, b);
 
-    let paper = problem(500, Some(123));
-    bench.solver("tabu", "tabu", &paper, Some(100_000));
-    bench.time("literal tabu", 2000.0, || {
+    let (paper, full) = (problem(500, Some(123)), problem(65_536, Some(123)));
+    let literal = Work::new(2000, || {
         let mut context = Context::new(1, Budget::new(None, Some(2000)));
         literal_tabu::search(&paper, &mut context, (0.5, 10_000, 1.0), |_| {})
     });
+    ratio(
+        "literal tabu to tabu, an iteration at n=500",
+        literal,
+        Work::solver("tabu", &paper, Some(100_000)),
+    );
 
-    // Times are for one register, so linear growth gives a ratio of 1.
-    for n in [500, 65_536, 1_000_000, 10_000_000] {
-        let problem = problem(n, Some(123));
-        let best = optimum(&problem);
-        bench.time(&format!("exact n={n}"), n as f64, || optimum(black_box(&problem)));
-        bench.time(&format!("tau n={n}"), n as f64, || problem.objective(black_box(&best)));
+    for problem in [&paper, &full] {
+        let (n, best) = (problem.registers().len(), optimum(problem));
+        let tau = Work::new(n, || problem.objective(black_box(&best)));
+        ratio(&format!("exact to tau, a register at n={n}"), Work::exact(problem), tau);
     }
-    let limits = [("12", Some(12)), ("12300", Some(12_300)), ("none", None)];
-    for (name, s) in limits {
-        let problem = problem(65_536, s);
-        bench.time(&format!("exact s={name}"), 65_536.0, || optimum(black_box(&problem)));
+    // A processor learns the branches of one repeated input, and those of τ far better. These go
+    // through a million registers before any comes round again.
+    for n in [500, 65_536] {
+        let problems: Vec<Problem> =
+            (0..1_000_000 / n).map(|seed| seeded(seed as u64, n, Some(123))).collect();
+        let solved: Vec<_> = problems.iter().map(|problem| (problem, optimum(problem))).collect();
+        let units = n * problems.len();
+        let exact = Work::new(units, || {
+            problems.iter().for_each(|problem| drop(black_box(optimum(problem))))
+        });
+        let tau = Work::new(units, || {
+            solved.iter().map(|(problem, best)| problem.objective(best)).sum::<Result<f64, _>>()
+        });
+        ratio(&format!("exact to tau, varied instances of n={n}"), exact, tau);
+    }
+    let million = problem(1_000_000, Some(123));
+    ratio("exact, a register at n=1e6 to n=65536", Work::exact(&million), Work::exact(&full));
+    let ten_million = problem(10_000_000, Some(123));
+    ratio("exact, a register at n=1e7 to n=1e6", Work::exact(&ten_million), Work::exact(&million));
+    for s in [12, 1230, 123_000] {
+        ratio(
+            &format!("exact, s={s} to s=123"),
+            Work::exact(&problem(65_536, Some(s))),
+            Work::exact(&full),
+        );
     }
 
     let (small, large) = (problem(20, Some(123)), problem(32, Some(123)));
-    bench.time("literal exhaustive n=20", 1.0, || literal_exhaustive::search(&small));
-    bench.solver("exhaustive n=20", "exhaustive", &small, None);
-    bench.solver("exhaustive n=32", "exhaustive", &large, None);
-    bench.solver("exhaustive n=32 threads=2", "exhaustive:threads=2", &large, None);
-
-    bench.ratio("literal tabu", "tabu");
-    bench.ratio("exact n=500", "tau n=500");
-    bench.ratio("exact n=65536", "tau n=65536");
-    bench.ratio("exact n=1000000", "exact n=65536");
-    bench.ratio("exact n=10000000", "exact n=65536");
-    limits.iter().for_each(|(name, _)| bench.ratio(&format!("exact s={name}"), "exact n=65536"));
-    bench.ratio("literal exhaustive n=20", "exhaustive n=20");
-    bench.ratio("exhaustive n=32", "exhaustive n=32 threads=2");
+    let literal = Work::new(1, || literal_exhaustive::search(&small));
+    ratio(
+        "literal exhaustive to exhaustive at n=20",
+        literal,
+        Work::solver("exhaustive", &small, None),
+    );
+    let [one, two] =
+        ["exhaustive", "exhaustive:threads=2"].map(|spec| Work::solver(spec, &large, None));
+    ratio("exhaustive, one thread to two at n=32", one, two);
+    print!("{lines}");
 }

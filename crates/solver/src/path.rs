@@ -6,6 +6,8 @@
 //! that drops every start as soon as a later one is no dearer has the best start at its front, and
 //! each start enters and leaves once.
 
+use std::collections::VecDeque;
+
 /// A row of items to be cut into frames of consecutive items.
 pub trait Framing {
     /// How many items there are.
@@ -50,10 +52,10 @@ pub fn shortest_path(framing: &impl Framing) -> Vec<(usize, usize)> {
 }
 
 /// For each item, where the last frame starts in a cheapest cutting that ends there.
-pub(crate) fn last_frame_starts(framing: &impl Framing) -> Vec<usize> {
+fn last_frame_starts(framing: &impl Framing) -> Vec<usize> {
     let n = framing.items();
     let mut starts = Vec::with_capacity(n);
-    let mut queues = vec![std::collections::VecDeque::<(usize, f64)>::new(); framing.lanes()];
+    let mut queues = vec![VecDeque::<(usize, f64)>::new(); framing.lanes()];
     let (mut before, mut best) = (0.0, 0.0);
     for last in 0..n {
         let offer = |&(first, base): &(usize, f64)| base + framing.block_cost(first, last);

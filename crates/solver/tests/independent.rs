@@ -75,6 +75,17 @@ proptest! {
     }
 
     #[test]
+    fn exact_agrees_with_the_quadratic_recurrence(problem in problems(1..=200)) {
+        let mut best = vec![0.0];
+        for last in 0..problem.registers().len() {
+            let starts = (0..=last).filter(|&first| problem.fits(first, last));
+            let offers = starts.map(|first| best[first] + problem.costs().frame(problem.span(first, last)));
+            best.push(offers.fold(f64::INFINITY, f64::min));
+        }
+        prop_assert_eq!(problem.objective(&optimum(&problem)).ok(), best.pop());
+    }
+
+    #[test]
     fn theorem_1_is_optimal_in_its_case(given in problems(1..=30)) {
         let (alpha, beta) = (given.costs().alpha(), given.costs().beta());
         let easy = problem(given.registers().to_vec(), [alpha + beta, alpha, beta], None);

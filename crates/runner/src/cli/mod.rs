@@ -3,6 +3,7 @@
 mod generate;
 mod map_flags;
 mod merge;
+mod plan;
 mod report;
 mod run;
 mod solve;
@@ -38,6 +39,8 @@ enum Cli {
     Merge(merge::Args),
     /// Redraw the figures, claims and report of a result folder
     Report(report::Args),
+    /// Find the fastest way to poll a real device
+    Plan(plan::Args),
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(regframe completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -60,6 +63,7 @@ pub fn run() -> Result<()> {
         Cli::Run(args) => run::run(args),
         Cli::Merge(args) => merge::run(args),
         Cli::Report(args) => report::run(args),
+        Cli::Plan(args) => plan::run(args),
         Cli::Completions { shell } => completions(shell),
         Cli::Internal(Internal::Supervise) => supervisor::run(),
         Cli::Internal(Internal::Work { spec }) => worker::run(&spec),

@@ -1,16 +1,17 @@
 //! The paper's CP model (§4.2, (19)–(24)) on Pumpkin, under large neighbourhood search.
 //!
-//! The search starts with every register alone. It sweeps a window of whole frames along the
-//! addresses, and solves the model inside it for a cheaper grouping, restarting for each window.
-//! After a sweep with no gain the window grows. Once it holds every register the search is
-//! complete, and ends with a proof. An iteration is a decision or a conflict.
+//! A window of whole frames sweeps along the addresses, and the model is solved inside it for a
+//! cheaper grouping, with a restart for each window. The first sweep starts from every register
+//! alone and takes each window's first solution, which amounts to one dive through the whole model
+//! at a fraction of its cost. After a sweep with no gain the window grows. Once it holds every
+//! register the search is complete, and ends with a proof. An iteration is a decision or a conflict.
 
 mod branching;
 mod model;
 
 use rand::RngExt;
 
-use self::model::WholeCosts;
+use self::model::{Goal, WholeCosts};
 use crate::linear::refuse_past;
 use crate::{Answer, Context, Error, Kind, Method, Parameter, Problem, Solution, Solver, Stop};
 
@@ -42,7 +43,7 @@ impl Solver for Cp {
         let costs = WholeCosts::of(problem)?;
         let mut best = Solution::from_cuts(vec![true; n - 1]);
         context.report(&best);
-        let mut width = self.window;
+        let (mut width, mut goal) = (self.window, Goal::FirstGain);
         while width < n {
             let before = best.clone();
             // A random first window moves the seams from sweep to sweep.
@@ -51,8 +52,7 @@ impl Solver for Cp {
                 let cuts = best.cuts();
                 let first = (0..from).rfind(|&bit| cuts[bit]).map_or(0, |bit| bit + 1);
                 let last = (to..n - 1).find(|&bit| cuts[bit]).unwrap_or(n - 1);
-                let effort = EFFORT * width as u64;
-                model::improve(problem, costs, (first, last), effort, &mut best, context)?;
+                model::improve(problem, costs, (first, last), goal, &mut best, context)?;
                 if context.stop() != Stop::Finished {
                     return Ok(Answer::feasible(best));
                 }
@@ -61,8 +61,9 @@ impl Solver for Cp {
             if best == before {
                 width += width.div_ceil(2);
             }
+            goal = Goal::BestWithin(EFFORT * width as u64);
         }
-        let proved = model::improve(problem, costs, (0, n - 1), u64::MAX, &mut best, context)?;
+        let proved = model::improve(problem, costs, (0, n - 1), Goal::Proof, &mut best, context)?;
         Ok(if proved && costs.exact { Answer::optimal(best) } else { Answer::feasible(best) })
     }
 

@@ -46,13 +46,22 @@ impl WholeCosts {
     }
 }
 
+/// How far to search a window.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    FirstGain,
+    /// The best solution in this many iterations.
+    BestWithin(u64),
+    Proof,
+}
+
 /// Regroups the whole frames from register `first` to `last` in `best`, reporting each gain.
 /// Returns whether it proved that no further gain lies there.
 pub fn improve(
     problem: &Problem,
     costs: WholeCosts,
     (first, last): (usize, usize),
-    effort: u64,
+    goal: Goal,
     best: &mut Solution,
     context: &mut Context,
 ) -> Result<bool, Error> {
@@ -66,7 +75,8 @@ pub fn improve(
     let bits = model.bits.iter().zip(first..).map(|(&b, gap)| (b, !worth_joining(problem, gap)));
     let mut brancher = InOrder(bits.chain(model.rest).collect());
     let mut resolver = ResolutionResolver::default();
-    let mut effort = Effort { left: effort, context };
+    let left = if let Goal::BestWithin(iterations) = goal { iterations } else { u64::MAX };
+    let mut effort = Effort { left, context };
     let inside = best.frames().filter(|&(start, _)| (first..=last).contains(&start));
     let mut total: i32 = inside.map(|(a, b)| costs.frame(problem.span(a, b) as i32)).sum();
     loop {
@@ -88,6 +98,9 @@ pub fn improve(
         if problem.objective(&candidate)? < problem.objective(best)? {
             *best = candidate;
             effort.context.report(best);
+        }
+        if goal == Goal::FirstGain {
+            return Ok(false);
         }
     }
 }

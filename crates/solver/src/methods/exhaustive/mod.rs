@@ -22,7 +22,7 @@ pub const METHOD: Method = Method::new(
 );
 
 /// Beginnings given to each thread between two looks at the clock. One takes under a millisecond.
-const BATCH: usize = 64;
+const BATCH: usize = 128;
 
 struct Exhaustive {
     threads: usize,
