@@ -171,14 +171,14 @@ impl<'a> Referee<'a> {
     }
 }
 
-/// Keeps the first point to come within each distance of the final value, on a ladder of distances
-/// that passes through 1% in steps of √2. The last point is on a rung of its own.
+/// Keeps the first point to come within each distance of the final value. The distances double
+/// above 4%, and below that pass through 1% in steps of √2. The last point is on a rung of its own.
 fn thin(mut trace: Vec<Improvement>) -> Vec<Improvement> {
-    if let Some(&Improvement { objective: last, .. }) =
-        trace.last().filter(|_| trace.len() > SHORT_TRACE)
-    {
+    if trace.len() > SHORT_TRACE {
+        let last = trace[trace.len() - 1].objective;
         trace.dedup_by_key(|point| {
-            (2.0 * (100.0 * (point.objective - last).abs() / last).log2()).ceil()
+            let doublings = (100.0 * (point.objective - last).abs() / last).log2();
+            (doublings + doublings.min(2.0)).ceil()
         });
     }
     trace

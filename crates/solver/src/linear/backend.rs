@@ -1,9 +1,11 @@
 //! Which engines this build has, and what they are asked and answer.
 
+use std::time::Instant;
+
 use good_lp::variable::UnsolvedProblem;
 use good_lp::{Constraint, SolverModel, Variable};
 
-use crate::{Context, Error, Parameter, Spec};
+use crate::{Error, Parameter, Spec};
 
 pub(crate) const BACKEND: Parameter = Parameter::new(
     "backend",
@@ -16,6 +18,20 @@ pub(super) struct Program<'a> {
     pub unsolved: UnsolvedProblem,
     pub rows: Vec<Constraint>,
     pub order: &'a [Variable],
+}
+
+/// An engine's deadline, and where it tells of each incumbent if it can.
+pub(super) struct Watch<'a> {
+    pub deadline: Option<Instant>,
+    #[cfg_attr(not(feature = "highs"), expect(dead_code, reason = "only HiGHS has a callback"))]
+    pub incumbent: &'a mut dyn FnMut(&[f64]),
+}
+
+impl Watch<'_> {
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()).as_secs_f64())
+    }
 }
 
 /// What an engine found.
@@ -31,7 +47,7 @@ pub(super) struct Outcome {
 #[derive(Clone, Copy)]
 pub(crate) struct Backend {
     name: &'static str,
-    solve: fn(Program, &Context) -> Result<Outcome, String>,
+    solve: fn(Program, Watch) -> Result<Outcome, String>,
 }
 
 /// Best first.
@@ -66,8 +82,8 @@ impl Backend {
         self.name
     }
 
-    pub(super) fn solve(self, program: Program, context: &Context) -> Result<Outcome, Error> {
-        (self.solve)(program, context)
+    pub(super) fn solve(self, program: Program, watch: Watch) -> Result<Outcome, Error> {
+        (self.solve)(program, watch)
             .map_err(|fault| Error::Engine(format!("{} failed: {fault}", self.name)))
     }
 }

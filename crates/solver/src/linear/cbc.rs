@@ -2,25 +2,24 @@
 
 use good_lp::{Solution, SolutionStatus, SolverModel};
 
-use super::backend::{Outcome, Program};
-use crate::Context;
+use super::backend::{Outcome, Program, Watch};
 
 /// The objective that CBC reports, with arbitrary values, when it has no incumbent.
 const NO_INCUMBENT: f64 = 1e50;
 
-pub fn solve(program: Program, context: &Context) -> Result<Outcome, String> {
+pub fn solve(program: Program, watch: Watch) -> Result<Outcome, String> {
     let order = program.order;
     let mut model = program.load(good_lp::coin_cbc);
     model.set_parameter("slogLevel", "0");
     model.set_parameter("ratioGap", "0");
-    if let Some(left) = context.time_left() {
+    if let Some(left) = watch.seconds_left() {
         // good_lp's own setter rounds up to whole seconds, and CBC's default clock is CPU time.
         model.set_parameter("timeMode", "elapsed");
-        model.set_parameter("seconds", &left.as_secs_f64().to_string());
+        model.set_parameter("seconds", &left.to_string());
     }
     let result = model.solve();
     // Interrupted in preprocessing, CBC calls the model infeasible or solved.
-    let late = context.time_left().is_some_and(|left| left.is_zero());
+    let late = watch.seconds_left() == Some(0.0);
     let solution = match result {
         Ok(solution) => solution,
         Err(_) if late => return Ok(Outcome::default()),

@@ -2,14 +2,13 @@
 
 use good_lp::{ResolutionError, Solution, SolutionStatus, SolverModel, WithTimeLimit};
 
-use super::backend::{Outcome, Program};
-use crate::Context;
+use super::backend::{Outcome, Program, Watch};
 
-pub fn solve(program: Program, context: &Context) -> Result<Outcome, String> {
+pub fn solve(program: Program, watch: Watch) -> Result<Outcome, String> {
     let order = program.order;
     let mut model = program.load(good_lp::microlp);
-    if let Some(left) = context.time_left() {
-        model = model.with_time_limit(left.as_secs_f64());
+    if let Some(left) = watch.seconds_left() {
+        model = model.with_time_limit(left);
     }
     match model.solve() {
         Ok(solution) => Ok(Outcome {

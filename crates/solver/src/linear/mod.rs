@@ -8,12 +8,13 @@ mod highs;
 mod microlp;
 
 use std::collections::HashMap;
+use std::time::Instant;
 
 use good_lp::{Constraint, Expression, IntoAffineExpression, ProblemVariables, Variable, variable};
 
-use self::backend::Program;
 pub use self::backend::backends;
 pub(crate) use self::backend::{BACKEND, Backend};
+use self::backend::{Program, Watch};
 use crate::{Answer, Context, Error, Problem, Solution};
 
 /// Past this ratio of the dearest frame to the least cost, an engine's tolerances can hide a gap.
@@ -95,32 +96,49 @@ impl<'a> Model<'a> {
         let Self { problem, unit, whole, variables, objective, rows } = self;
         let order: Vec<Variable> = variables.iter_variables_with_def().map(|(x, _)| x).collect();
         let unsolved = variables.minimise(&objective);
-        let outcome = backend.solve(Program { unsolved, rows, order: &order }, context)?;
+        let named =
+            |values: &[f64]| Values(order.iter().copied().zip(values.iter().copied()).collect());
+        let deadline = context.time_left().and_then(|left| Instant::now().checked_add(left));
+        // An incumbent may carry slack, so its true τ can be less than a later one's.
+        let (mut least, mut best) = (f64::INFINITY, None);
+        let mut incumbent = |values: &[f64]| {
+            let solution = decode(&named(values));
+            if let Some(tau) = problem.objective(&solution).ok().filter(|&tau| tau < least) {
+                least = tau;
+                context.report(best.insert(solution));
+            }
+        };
+        let program = Program { unsolved, rows, order: &order };
+        let outcome = backend.solve(program, Watch { deadline, incumbent: &mut incumbent })?;
+        outcome.values.as_deref().into_iter().for_each(incumbent);
         if !outcome.finished {
             context.time_ran_out();
         }
         // Engines do not see the objective's constant, and give ±∞ or 1e50 for no bound.
         let bound = outcome.bound.filter(|bound| trusted && bound.abs() < 1e40);
         let bound = bound.map(|bound| ((bound + objective.constant()) * unit).max(0.0));
-        let Some(values) = outcome.values else { return Ok(Answer::none().with_bound(bound)) };
-        let values = Values(order.into_iter().zip(values).collect());
-        let solution = decode(&values);
-        let tau = match problem.objective(&solution) {
-            Ok(tau) => tau,
-            Err(_) if !outcome.finished => return Ok(Answer::none().with_bound(bound)),
-            Err(fault) => {
-                let name = backend.name();
-                return Err(Error::Engine(format!("{name} lost precision ({fault}); use `exact`")));
-            }
+        let Some(solution) = best else {
+            let fault = format!(
+                "{} lost precision and gave no valid solution; use `exact`",
+                backend.name()
+            );
+            return if outcome.finished {
+                Err(Error::Engine(fault))
+            } else {
+                Ok(Answer::none().with_bound(bound))
+            };
         };
         // A proof covers the value that the engine saw, which its tolerances may have shaved.
-        let shortfall = tau - objective.eval_with(&values.0) * unit;
-        let slack = if whole { unit / 2.0 } else { 1e-9 * tau };
-        Ok(if outcome.finished && trusted && shortfall.abs() <= slack {
-            Answer::optimal(solution).with_bound(Some(tau))
-        } else {
-            Answer::feasible(solution).with_bound(bound.map(|bound| bound.min(tau)))
-        })
+        let seen = outcome.values.map(|values| objective.eval_with(&named(&values).0) * unit);
+        let slack = if whole { unit / 2.0 } else { 1e-9 * least };
+        Ok(
+            if outcome.finished && trusted && seen.is_some_and(|seen| (least - seen).abs() <= slack)
+            {
+                Answer::optimal(solution).with_bound(Some(least))
+            } else {
+                Answer::feasible(solution).with_bound(bound.map(|bound| bound.min(least)))
+            },
+        )
     }
 
     fn within_trusted_range(&self) -> bool {
