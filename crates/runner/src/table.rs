@@ -1,5 +1,7 @@
 //! Aligned tables for the terminal.
 
+const TIME_UNITS: [&str; 5] = ["µs", "ms", "s", "min", "h"];
+
 /// Lays out rows under a header, with columns of numbers aligned right.
 pub fn render(header: &[&str], rows: &[Vec<String>]) -> String {
     let header: Vec<String> = header.iter().map(|&title| title.to_owned()).collect();
@@ -26,5 +28,10 @@ pub fn render(header: &[&str], rows: &[Vec<String>]) -> String {
 }
 
 fn is_number(cell: &str) -> bool {
-    matches!(cell, "" | "–") || cell.trim_end_matches('%').parse::<f64>().is_ok()
+    let number = cell.trim_end_matches('%');
+    let number = number
+        .split_once(' ')
+        .filter(|(_, unit)| TIME_UNITS.contains(unit))
+        .map_or(number, |(number, _)| number);
+    matches!(cell, "" | "–") || number.parse::<f64>().is_ok()
 }

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use regframe_modbus::{Addressing, Column, Format, ReadOptions, RegisterMap, Table, read_map};
 
+use crate::say;
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the file", about = None, long_about = None)]
 pub struct MapFlags {
@@ -66,10 +68,10 @@ impl MapFlags {
 
         let map = read_map(path, &options)?;
         for note in map.notes() {
-            eprintln!("{}: {note}", path.display());
+            say(format_args!("{}: {note}", path.display()));
         }
         for warning in map.warnings() {
-            eprintln!("warning: {}: {warning}", path.display());
+            say(format_args!("warning: {}: {warning}", path.display()));
         }
         Ok(map)
     }

@@ -2,7 +2,6 @@
 
 mod output;
 
-use std::io::Write;
 use std::num::{NonZeroU16, NonZeroU32};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -11,6 +10,7 @@ use anyhow::Context;
 use regframe_modbus::{AddressSet, Addressing, PlanOptions, Target, Timing, Transport};
 
 use super::map_flags::MapFlags;
+use crate::say;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,16 +103,15 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let text = if let Some(target) = args.export {
         let export = regframe_modbus::export(&map, &options, target).with_context(file)?;
         for warning in export.warnings() {
-            eprintln!("warning: {warning}");
+            say(format_args!("warning: {warning}"));
         }
-        eprint!("{}", output::summary(export.plan(), &options.timing));
+        say(output::summary(export.plan(), &options.timing).trim_end());
         export.text().to_owned()
     } else {
         let plan = regframe_modbus::plan(&map, &options).with_context(file)?;
         if args.json { output::json(&plan)? } else { output::report(&plan, &options.timing) }
     };
-    write!(std::io::stdout().lock(), "{text}")?;
-    Ok(())
+    super::print(text)
 }
 
 impl Args {
@@ -149,7 +148,7 @@ fn address_sets(
     let sets = lists.iter().map(|list| {
         let set = AddressSet::parse(list, addressing).with_context(|| format!("{flag} {list}"))?;
         if addressing != Addressing::Protocol {
-            eprintln!("{flag} {list} is {addressing}; on the wire that is {set}");
+            say(format_args!("{flag} {list} is {addressing}; on the wire that is {set}"));
         }
         Ok(set)
     });

@@ -10,7 +10,7 @@ use super::print;
 use crate::campaign::slurm::Submission;
 use crate::campaign::{self, estimate};
 use crate::experiment::{Experiment, PRESETS, Program, Shard, result_folder};
-use crate::folder::{Environment, Session};
+use crate::folder::{Environment, Intent, Session};
 use crate::say;
 use crate::text::counted;
 
@@ -75,8 +75,9 @@ pub fn run(args: Args) -> Result<()> {
     let folder = args.out.clone().unwrap_or_else(default);
     campaign::handle_signals()?;
     let total = share.len();
-    let (session, pending) =
-        Session::open(&folder, &experiment, (args.shard, share), args.retry_crashed)?;
+    let intent =
+        Intent { shard: args.shard, retry_crashed: args.retry_crashed, runs_here: !args.slurm };
+    let (session, pending) = Session::open(&folder, &experiment, share, intent)?;
     let threads = experiment.solvers.iter().map(|solver| solver.threads).max().unwrap_or(1);
 
     if args.slurm && !pending.is_empty() {

@@ -197,6 +197,10 @@ impl Contender {
         (!limits.is_empty()).then(|| times + &limits.join(" or "))
     }
 
+    pub fn label_with_budget(&self) -> String {
+        self.budget_text().map_or(self.label.clone(), |budget| format!("{} ({budget})", self.label))
+    }
+
     /// The built-in method, such as `tabu`.
     pub fn method(&self) -> Option<&str> {
         let Program::BuiltIn { spec, .. } = &self.program else { return None };

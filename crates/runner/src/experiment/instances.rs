@@ -166,7 +166,9 @@ fn read_files(
     let (mut instances, mut numbers, mut total) = (Vec::new(), BTreeMap::new(), 0);
     for path in paths {
         let map = read_map(&path, options)?;
-        map.warnings().iter().for_each(|warning| say(format_args!("warning: {warning}")));
+        map.warnings()
+            .iter()
+            .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
         let file = path
             .strip_prefix(&directory)
             .unwrap_or(&path)

@@ -15,5 +15,5 @@ mod tables;
 pub use self::atomic::write_atomically;
 pub use self::manifest::{Environment, Manifest};
 pub use self::record::Record;
-pub use self::session::{Session, settle};
+pub use self::session::{Intent, Session, settle};
 pub use self::store::Store;

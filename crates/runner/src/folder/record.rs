@@ -76,10 +76,10 @@ impl Record {
         (self.solver, self.repeat) = (cell(&run.solver.label), run.repeat);
     }
 
-    /// Whether the solver, or the machine under it, failed.
-    pub fn is_fault(&self) -> bool {
-        self.status == Status::Invalid
-            || matches!(self.stop, Stop::Crashed | Stop::Killed | Stop::Memory)
+    /// When the run first came within 1% of its final value.
+    pub fn seconds_to_one_percent(&self) -> Option<f64> {
+        let last = self.trace.last()?.objective;
+        Some(self.trace.iter().find(|point| point.objective <= 1.01 * last)?.elapsed_s)
     }
 }
 

@@ -17,6 +17,13 @@ use crate::process::outcome::Stop;
 use crate::say;
 use crate::text::counted;
 
+pub struct Intent {
+    pub shard: Option<Shard>,
+    pub retry_crashed: bool,
+    /// False for a machine that only submits the runs, and so has no place in their provenance.
+    pub runs_here: bool,
+}
+
 pub struct Session {
     folder: PathBuf,
     appender: Appender,
@@ -28,8 +35,8 @@ impl Session {
     pub fn open<'a>(
         folder: &Path,
         experiment: &Experiment,
-        (shard, mut share): (Option<Shard>, Vec<Run<'a>>),
-        retry_crashed: bool,
+        mut share: Vec<Run<'a>>,
+        Intent { shard, retry_crashed, runs_here }: Intent,
     ) -> Result<(Self, Vec<Run<'a>>)> {
         check_is_ours(folder)?;
         let _edit = Lock::edit(folder)?;
@@ -49,7 +56,7 @@ impl Session {
         store.forget(retries.iter().copied());
         share.retain(|run| store.get(run.key).is_none());
 
-        let here = (!share.is_empty()).then(Environment::current);
+        let here = (runs_here && !share.is_empty()).then(Environment::current);
         if let Some(here) = &here {
             warn_if_different(folder, here);
         }
@@ -127,9 +134,11 @@ impl Session {
 pub fn settle<T>(folder: &Path, then: impl FnOnce(&Manifest, &Store) -> Result<T>) -> Result<T> {
     // Reading first leaves no lock file in a folder that is not ours.
     Manifest::read(folder)?;
-    let _edit = Lock::edit(folder)?;
+    // A folder that cannot be written to can still be read.
+    let edit = Lock::edit(folder).ok();
     let (manifest, mut store) = (Manifest::read(folder)?, Store::read(folder)?);
-    if folder.join(SHARDS).exists()
+    if edit.is_some()
+        && folder.join(SHARDS).exists()
         && let Some(_sole) = Lock::claim(folder, false)?
     {
         store.rewrite(folder, &manifest.experiment.runs())?;
@@ -187,9 +196,8 @@ fn add_new(known: &mut Vec<Environment>, more: impl IntoIterator<Item = Environm
 
 fn warn_if_different(folder: &Path, here: &Environment) {
     let known = Manifest::read(folder).map(|manifest| manifest.environments).unwrap_or_default();
-    let aspects: [(&str, fn(&Environment) -> String); 2] =
-        [("build", Environment::build_text), ("machine", Environment::machine_text)];
-    for (aspect, text) in aspects {
+    let (build, machine) = (Environment::build_text, Environment::machine_text);
+    for (aspect, text) in [("build", build as fn(&_) -> _), ("machine", machine)] {
         if let Some(other) = known.iter().map(text).find(|other| *other != text(here)) {
             say(format_args!(
                 "warning: earlier rows come from another {aspect}, and may not compare"

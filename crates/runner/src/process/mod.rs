@@ -100,3 +100,8 @@ fn own_command(subcommand: &str) -> std::io::Result<Command> {
     command.arg0("regframe").args(["internal", subcommand]);
     Ok(command)
 }
+
+/// Sets the name that `top` shows, which would otherwise be `exe`. Only Linux has the file.
+fn name_this_process(name: &str) {
+    let _ = std::fs::write("/proc/self/comm", name);
+}

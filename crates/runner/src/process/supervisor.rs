@@ -10,6 +10,8 @@ use signal_hook::consts::{SIGCHLD, SIGHUP, SIGINT, SIGTERM};
 use super::{family, protocol, watch};
 
 pub fn run() -> Result<()> {
+    // With another name than the runner's, it survives `pkill -9 regframe` to clean up.
+    super::name_this_process("supervisor");
     family::adopt_orphans()?;
     // A scheduler signals every process of a job. This one stays to clean up after the runner.
     for signal in [SIGHUP, SIGINT, SIGTERM] {

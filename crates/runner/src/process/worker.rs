@@ -11,6 +11,7 @@ use super::outcome::Stop;
 use super::protocol::{self, Internal, Reply, Request};
 
 pub fn run(spec: &str) -> Result<()> {
+    super::name_this_process(spec);
     // Engines and debug prints write to stdout, so the protocol takes a private copy of it.
     let replies = File::from(io::stdout().as_fd().try_clone_to_owned()?);
     rustix::stdio::dup2_stdout(io::stderr())?;

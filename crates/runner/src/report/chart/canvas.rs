@@ -1,0 +1,104 @@
+//! Shapes and text at pixel positions, through plotters.
+
+use anyhow::Result;
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+
+use super::style::{INK, Style};
+
+/// The first is built in for PNG. The others are no wider, for viewers that lack it.
+const FONTS: &str = "DejaVu Sans, Arial, Helvetica, sans-serif";
+/// plotters divides a font's size by this on its way into SVG.
+const FONT_FACTOR: f64 = 1.24;
+
+pub type Pixel = (i32, i32);
+
+pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+
+impl Canvas<'_> {
+    pub fn svg(
+        (width, height): Pixel,
+        paint: impl FnOnce(&Canvas) -> Result<()>,
+    ) -> Result<String> {
+        let mut svg = String::new();
+        let canvas = Canvas(
+            SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area(),
+        );
+        canvas.0.fill(&WHITE)?;
+        paint(&canvas)?;
+        canvas.0.present()?;
+        drop(canvas);
+        Ok(svg)
+    }
+
+    pub fn text(&self, at: Pixel, text: &str, size: i32, align: HPos) -> Result<()> {
+        self.turned_text(at, text, size, align, FontTransform::None)
+    }
+
+    pub fn turned_text(
+        &self,
+        at: Pixel,
+        text: &str,
+        size: i32,
+        align: HPos,
+        turn: FontTransform,
+    ) -> Result<()> {
+        if !text.is_empty() {
+            let font = (FONTS, f64::from(size) * FONT_FACTOR).into_font().transform(turn);
+            self.0.draw_text(
+                text,
+                &font.color(&INK.colour).pos(Pos::new(align, VPos::Center)),
+                at,
+            )?;
+        }
+        Ok(())
+    }
+
+    pub fn line(&self, points: impl Into<Vec<Pixel>>, colour: RGBAColor, width: u32) -> Result<()> {
+        Ok(self.0.draw(&PathElement::new(points, colour.stroke_width(width)))?)
+    }
+
+    pub fn rectangle(&self, [a, b]: [Pixel; 2], style: ShapeStyle) -> Result<()> {
+        let corners = [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))];
+        Ok(self.0.draw(&Rectangle::new(corners, style))?)
+    }
+
+    pub fn circle(&self, at: Pixel, radius: i32, style: ShapeStyle) -> Result<()> {
+        Ok(self.0.draw(&Circle::new(at, radius, style))?)
+    }
+
+    pub fn marker(&self, (x, y): Pixel, style: Style) -> Result<()> {
+        let paint = style.colour.mix(0.85).filled();
+        if style.marker.is_empty() {
+            return self.circle((x, y), 4, paint);
+        }
+        let outline: Vec<Pixel> = style.marker.iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
+        Ok(self.0.draw(&Polygon::new(outline, paint))?)
+    }
+}
+
+/// An estimate that errs on the wide side.
+pub fn text_width(text: &str, size: i32) -> i32 {
+    let ems = |c: char| match c {
+        ' ' | '.' | ',' | 'i' | 'l' | 'j' | 't' | 'r' | '-' => 0.42,
+        'm' | 'w' | 'M' | 'W' | '%' | '\u{2e80}'.. => 1.0,
+        'A'..='Z' => 0.74,
+        _ => 0.64,
+    };
+    (text.chars().map(ems).sum::<f64>() * f64::from(size)) as i32
+}
+
+/// Cuts the middle out of a text that is wider than `room`, since labels tend to differ at the end.
+pub fn shorten(text: &str, size: i32, room: i32) -> String {
+    let characters: Vec<char> = text.chars().collect();
+    let cut = |keep: usize| {
+        let (start, end) = (&characters[..keep], &characters[characters.len() - keep..]);
+        start.iter().chain(['…'].iter()).chain(end).collect::<String>()
+    };
+    let shorter = (0..(characters.len() / 2).min(80)).rev().map(cut);
+    std::iter::once(text.to_owned())
+        .chain(shorter)
+        .find(|text| text_width(text, size) <= room)
+        .unwrap_or_default()
+}

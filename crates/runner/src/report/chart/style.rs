@@ -1,0 +1,53 @@
+//! A colour and a marker for each solver.
+
+use plotters::style::RGBColor;
+
+/// Okabe and Ito's colours, without their pale yellow, then the darker of Paul Tol's muted scheme.
+/// Both are made for colour-blind readers.
+const COLOURS: [u32; 13] = [
+    0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x332288, 0x882255,
+    0x117733, 0x999933, 0xAA4499, 0x44AA99,
+];
+
+/// Outlines around the origin, of about equal weight. The empty one is a circle.
+const MARKERS: [&[(i32, i32)]; 8] = [
+    &[],
+    &[(-3, -3), (3, -3), (3, 3), (-3, 3)],
+    &[(0, -5), (4, 3), (-4, 3)],
+    &[(0, -5), (4, 0), (0, 5), (-4, 0)],
+    &[(0, 5), (4, -3), (-4, -3)],
+    &[
+        (-1, -5),
+        (1, -5),
+        (1, -1),
+        (5, -1),
+        (5, 1),
+        (1, 1),
+        (1, 5),
+        (-1, 5),
+        (-1, 1),
+        (-5, 1),
+        (-5, -1),
+        (-1, -1),
+    ],
+    &[(5, 0), (-3, 4), (-3, -4)],
+    &[(-5, 0), (3, 4), (3, -4)],
+];
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub(super) colour: RGBColor,
+    pub(super) marker: &'static [(i32, i32)],
+}
+
+/// For what is not a solver.
+pub const INK: Style = Style { colour: RGBColor(34, 34, 34), marker: MARKERS[3] };
+pub const GREY: Style = Style { colour: RGBColor(128, 128, 128), marker: MARKERS[1] };
+
+impl Style {
+    /// The lists' lengths share no factor, so the first 104 styles all differ.
+    pub fn number(index: usize) -> Self {
+        let [_, red, green, blue] = COLOURS[index % COLOURS.len()].to_be_bytes();
+        Self { colour: RGBColor(red, green, blue), marker: MARKERS[index % MARKERS.len()] }
+    }
+}

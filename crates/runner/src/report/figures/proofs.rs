@@ -1,0 +1,39 @@
+//! Time against n, for the solvers that prove their answers.
+
+use super::{Drawn, legend, require, style};
+use crate::report::chart::{Axis, Chart, Mark, Panel, Point};
+use crate::report::results::{Cell, Results, Series};
+use crate::report::stats::median;
+
+pub fn draw(results: &Results) -> Drawn {
+    let curve = |series: &Series| -> Vec<Point> {
+        let at = |&size: &usize| {
+            let time = |cell: &Cell| {
+                if cell.proved() {
+                    cell.seconds() / cell.records.len() as f64
+                } else {
+                    f64::INFINITY
+                }
+            };
+            let time = median(series.cells().filter(|cell| cell.size() == size).map(time))?;
+            time.is_finite().then_some((size as f64, time))
+        };
+        results.sizes.iter().filter_map(at).collect()
+    };
+    let provers = require(
+        results.minimisers().filter(|series| !curve(series).is_empty()).collect(),
+        "a solver that proves optima",
+    )?;
+    let points = || provers.iter().flat_map(|series| curve(series));
+    let x = Axis::linear("Registers", points().map(|point| point.0).chain([0.0])).whole();
+    let y = Axis::seconds("Median time to a proof", points().map(|point| point.1));
+    let marks = provers.iter().flat_map(|series| {
+        let style = style(results, series);
+        [Mark::Line(style, curve(series)), Mark::Points(style, curve(series))]
+    });
+    let caption = "A solver is shown at the sizes where it proved most cases. The time includes building its model.";
+    Ok((
+        Chart::stack(vec![Panel::new("", x, y, marks.collect())], legend(results, &provers)),
+        caption.into(),
+    ))
+}

@@ -1,0 +1,119 @@
+//! The sentences that open the report.
+
+use std::collections::BTreeMap;
+
+use super::claims::{Judged, Verdict};
+use super::results::{Cell, Results, Series};
+use super::stats::{largest, mean, median};
+use crate::process::outcome::{Status, Stop};
+use crate::text::{counted, duration, significant};
+
+pub fn tally(claims: &[Judged]) -> String {
+    let count = |verdict| claims.iter().filter(|claim| claim.verdict == verdict).count();
+    let [holds, fails, open] =
+        [Verdict::Holds, Verdict::DoesNotHold, Verdict::NotTested].map(count);
+    let (hold, fail) =
+        (if holds == 1 { "holds" } else { "hold" }, if fails == 1 { "does" } else { "do" });
+    format!("{holds} {hold}, {fails} {fail} not hold, {open} not tested")
+}
+
+pub fn headlines(results: &Results, claims: &[Judged]) -> Vec<String> {
+    let mut lines = vec![format!(
+        "Of the paper's {} claims, at these budgets: {}.",
+        claims.len(),
+        tally(claims)
+    )];
+    lines.extend(
+        ["exact", "cp-linear", "milp-path"]
+            .into_iter()
+            .filter_map(|method| proofs(results.method(method)?)),
+    );
+    if let Some(milp) = results.method("milp") {
+        let solved: Vec<&Cell> = milp.cells().filter(|cell| cell.best().is_some()).collect();
+        let reach = solved.iter().map(|cell| cell.size()).max();
+        let reach =
+            reach.map(|size| format!(", the largest with {size} registers")).unwrap_or_default();
+        let (label, cases) = (milp.label(), counted(milp.cells().count(), "case"));
+        lines.push(format!(
+            "{label}, the paper's formulation, found a solution in {} of {cases}{reach}.",
+            solved.len()
+        ));
+    }
+    lines.extend(ranking(results));
+    lines
+}
+
+fn proofs(series: &Series) -> Option<String> {
+    let (cases, proved) =
+        (series.cells().count(), series.cells().filter(|cell| cell.proved()).count());
+    let times = || series.cells().flat_map(|cell| &cell.records).map(|record| record.elapsed_s);
+    Some(format!(
+        "{} proved the optimum in {proved} of {}, in a median {} and at most {}.",
+        series.label(),
+        counted(cases, "case"),
+        duration(median(times())?),
+        duration(largest(times())?),
+    ))
+}
+
+/// Over the cases that all rivals solved, so that the means compare.
+fn ranking(results: &Results) -> Option<String> {
+    let mut rivals = results.rivals();
+    rivals.retain(|series| series.cells().any(|cell| cell.best().is_some()));
+    let solved_by_all = |cell: &&Cell| {
+        rivals.iter().all(|series| series.all.get(&cell.id()).and_then(Cell::best).is_some())
+    };
+    let shared: Vec<&Cell> = rivals.first()?.cells().filter(solved_by_all).collect();
+    let gap = |series: &Series| {
+        mean(shared.iter().filter_map(|cell| Some(series.all.get(&cell.id())?.best()? - 100.0)))
+    };
+    let mut gaps: Vec<(&str, f64)> =
+        rivals.iter().filter_map(|series| Some((series.label(), gap(series)?))).collect();
+    gaps.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let list: Vec<String> =
+        gaps.iter().map(|(label, gap)| format!("{label} {}%", significant(*gap, 2))).collect();
+    let (reference, cases) = (results.reference.name(), counted(shared.len(), "case"));
+    (!list.is_empty())
+        .then(|| format!("Mean gap to {reference} over {cases}: {}.", list.join(", ")))
+}
+
+/// Missing runs and faults, by solver.
+pub fn troubles(results: &Results) -> Vec<String> {
+    let mut lines = Vec::new();
+    let missing: Vec<&Series> = results.series.iter().filter(|series| series.missing > 0).collect();
+    if !missing.is_empty() {
+        let each: Vec<String> =
+            missing.iter().map(|series| format!("{} {}", series.label(), series.missing)).collect();
+        let total = counted(missing.iter().map(|series| series.missing).sum(), "run");
+        lines.push(format!(
+            "{total} missing ({}); `regframe run` on this folder does them",
+            each.join(", ")
+        ));
+    }
+    for series in &results.series {
+        let mut kinds: BTreeMap<String, (usize, &str)> = BTreeMap::new();
+        for record in series
+            .all
+            .values()
+            .flat_map(|cell| &cell.records)
+            .filter(|record| !record.message.is_empty())
+        {
+            let kind = match (record.status, record.stop) {
+                (_, Stop::Memory) => "over the memory limit".into(),
+                (_, stop @ (Stop::Crashed | Stop::Killed | Stop::Skipped)) => stop.to_string(),
+                (Status::Invalid, _) => "invalid".into(),
+                _ => "with bad output".into(),
+            };
+            kinds.entry(kind).or_insert((0, &record.message)).0 += 1;
+        }
+        lines.extend(kinds.iter().map(|(kind, (count, example))| {
+            format!(
+                "{}: {} {kind} ({}{example})",
+                series.label(),
+                counted(*count, "run"),
+                if *count > 1 { "for one, " } else { "" }
+            )
+        }));
+    }
+    lines
+}
