@@ -32,13 +32,7 @@ impl Chart {
         let top = if legend.is_empty() { 0 } else { y + ROW / 2 };
         let rows = self.panels.len().div_ceil(self.columns) as i32;
         let size = (WIDTH / self.columns as i32, self.panel_height);
-        let labels = self.panels.iter().flat_map(|panel| &panel.y.ticks);
-        let margin = 42
-            + labels
-                .map(|(_, label)| text_width(label, SMALL))
-                .max()
-                .unwrap_or(0)
-                .min(LONGEST_LABEL);
+        let margin = 42 + self.panels.iter().map(|panel| label_width(&panel.y)).max().unwrap_or(0);
         Canvas::svg((WIDTH, top + rows * size.1), |canvas| {
             for &((x, y), ref label, style) in &legend {
                 canvas.marker((x, y), style)?;
@@ -54,8 +48,8 @@ impl Chart {
                         * (i32::from(!panel.x.title.is_empty())
                             + i32::from(panel.x.has_group_labels()));
                 let (left, right, top, bottom) =
-                    (x + margin, x + size.0 - 24, y + 30, y + size.1 - foot);
-                Frame { canvas, panel, left, right, top, bottom }.draw(x)
+                    (x + margin, x + size.0 - 30, y + 30, y + size.1 - foot);
+                Frame { canvas, panel, left, right, top, bottom }.draw()
             })
         })
     }
@@ -72,9 +66,9 @@ struct Frame<'a, 'b> {
 }
 
 impl Frame<'_, '_> {
-    fn draw(&self, edge: i32) -> Result<()> {
+    fn draw(&self) -> Result<()> {
         self.x_axis(&self.panel.x)?;
-        self.y_axis(&self.panel.y, edge)?;
+        self.y_axis(&self.panel.y)?;
         let mut off_scale = 0;
         for mark in &self.panel.marks {
             off_scale += self.mark(mark)?;
@@ -144,7 +138,7 @@ impl Frame<'_, '_> {
         self.canvas.text((self.left.midpoint(self.right), y), &axis.title, TITLE, HPos::Center)
     }
 
-    fn y_axis(&self, axis: &Axis, edge: i32) -> Result<()> {
+    fn y_axis(&self, axis: &Axis) -> Result<()> {
         let mut last = i32::MAX;
         for (value, label) in &axis.ticks {
             let y = self.place((0.0, axis.share(*value))).1;
@@ -163,7 +157,7 @@ impl Frame<'_, '_> {
                 last = y;
             }
         }
-        let middle = (edge + 18, self.top.midpoint(self.bottom));
+        let middle = (self.left - 24 - label_width(axis), self.top.midpoint(self.bottom));
         self.canvas.turned_text(middle, &axis.title, TITLE, HPos::Center, FontTransform::Rotate270)
     }
 
@@ -245,6 +239,15 @@ impl Frame<'_, '_> {
         let outliers: Vec<Point> = plot.outliers.iter().map(|&y| (x, y)).collect();
         self.points(&outliers, |at| self.canvas.circle(at, 2, colour.stroke_width(1)))
     }
+}
+
+fn label_width(axis: &Axis) -> i32 {
+    axis.ticks
+        .iter()
+        .map(|(_, label)| text_width(label, SMALL))
+        .max()
+        .unwrap_or(0)
+        .min(LONGEST_LABEL)
 }
 
 /// The labels that fit, from the left, without touching.

@@ -2,11 +2,11 @@
 
 use plotters::style::RGBColor;
 
-/// Okabe and Ito's colours, without their pale yellow, then the darker of Paul Tol's muted scheme.
+/// Okabe and Ito's colours, without their pale yellow, then darker ones from Paul Tol's schemes.
 /// Both are made for colour-blind readers.
-const COLOURS: [u32; 13] = [
+const COLOURS: [u32; 15] = [
     0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x332288, 0x882255,
-    0x117733, 0x999933, 0xAA4499, 0x44AA99,
+    0x117733, 0x999933, 0xAA4499, 0x44AA99, 0x663333, 0xCC6677,
 ];
 
 /// Outlines around the origin, of about equal weight. The empty one is a circle.
@@ -45,7 +45,7 @@ pub const INK: Style = Style { colour: RGBColor(34, 34, 34), marker: MARKERS[3] 
 pub const GREY: Style = Style { colour: RGBColor(128, 128, 128), marker: MARKERS[1] };
 
 impl Style {
-    /// The lists' lengths share no factor, so the first 104 styles all differ.
+    /// The lists' lengths share no factor, so the first 120 styles all differ.
     pub fn number(index: usize) -> Self {
         let [_, red, green, blue] = COLOURS[index % COLOURS.len()].to_be_bytes();
         Self { colour: RGBColor(red, green, blue), marker: MARKERS[index % MARKERS.len()] }

@@ -11,7 +11,7 @@ const TOO_FEW: &str = "That is too few cases to decide.";
 
 pub const GR2_NEVER_BEST: Claim = Claim {
     statement: "GR2 is never the best.",
-    criterion: "In every case another of the paper's methods is strictly better. A case where GR2 is optimal refutes \
+    criterion: "In every case of 35 registers or more, another of the paper's methods is strictly better. A case where GR2 is optimal refutes \
         it at any budget, since the paper's Figure 13 credits ties.",
     figures: &[13],
     test: |results| {
@@ -28,8 +28,9 @@ pub const GR2_NEVER_BEST: Claim = Claim {
             let others = rivals.iter().filter_map(|rival| rival.all.get(&cell.id())?.best());
             cell.best().is_some_and(|own| others.fold(own, f64::min) >= own - TIE)
         };
-        let (cases, best) = (gr2.sound().count(), gr2.sound().filter(unbeaten).count());
-        let optimal = gr2.sound().filter(|cell| cell.reached_optimum()).count();
+        let cells = || gr2.sound().filter(|cell| cell.size() >= 35);
+        let (cases, best) = (cells().count(), cells().filter(unbeaten).count());
+        let optimal = cells().filter(|cell| cell.reached_optimum()).count();
         let evidence = format!(
             "No method beat GR2 in {best} of {}, and in {optimal} it found the optimum.",
             counted(cases, "case")
@@ -119,7 +120,8 @@ pub const BETTER_THAN_RANDOM: Claim = Claim {
 pub const THRESHOLD: Claim = Claim {
     statement: "HR's objective is least at a threshold between the extremes.",
     criterion: "Some inner threshold is strictly better than both the least and the greatest, in 95% of at least 30 \
-        cases; the paper reports it for every instance.",
+        cases; the paper reports it for every instance. It depends on the address range, since a \
+        threshold helps only where some gaps are too wide to bridge.",
     figures: &[12],
     test: |results| {
         let need = "`hr`, and probes.json";

@@ -10,7 +10,7 @@ const TOP: f64 = 102.0;
 
 pub fn draw(results: &Results) -> Drawn {
     let need = "`tabu`, or a solver of your own that reports improvements";
-    let solvers = results.with_users_traces(results.short_tabu().or(results.method("tabu")));
+    let solvers = results.with_users_traces(results.long_tabu().or(results.method("tabu")));
     let baud = results.featured_baud();
     let nearest =
         |wanted: usize| results.sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted));
@@ -46,7 +46,7 @@ pub fn draw(results: &Results) -> Drawn {
         }
     }
     let caption = format!(
-        "Up to {RUNS} runs of each solver at {baud} baud. A line is a run, and a point an improvement."
+        "Up to {RUNS} runs of each solver at {baud} baud, from the first instances. A line is a run, and a point an improvement."
     );
     Ok((
         Chart {

@@ -37,19 +37,16 @@ pub fn draw(results: &Results) -> Drawn {
         ));
     }
     for (index, (series, _)) in cells.iter().enumerate() {
-        let height = tallest * (0.05 + 0.8 * index as f64 / cells.len() as f64);
+        let height = -0.07 * tallest;
         marks.push(Mark::Points(
             style(results, series),
             taus(index).map(|tau| (tau, height)).collect(),
         ));
     }
     let x = Axis::linear("Bus time (ms)", [optimum, worst]);
-    let whole = Panel::new(
-        "(a) The whole range",
-        x,
-        Axis::between("Random groupings", 0.0, 1.1 * tallest).whole(),
-        marks,
-    );
+    let mut counts = Axis::between("Random groupings", -0.14 * tallest, 1.1 * tallest).whole();
+    counts.ticks.retain(|&(count, _)| count >= 0.0);
+    let whole = Panel::new("(a) The whole range", x, counts, marks);
 
     // The close view leaves out what lies among the random groupings or beyond.
     let crowd = featured.random.first().map_or(worst, |&(tau, _)| optimum.midpoint(tau));
@@ -79,7 +76,7 @@ pub fn draw(results: &Results) -> Drawn {
     let mut legend = legend(results, &solved.map(|index| cells[index].0).collect::<Vec<_>>());
     legend.push((format!("{draws} random groupings"), GREY));
     let caption = format!(
-        "Instance {} at {} baud, with one point for each run. In (a) the points' heights only keep them apart.",
+        "Instance {} at {} baud, with one point for each run. In (a) the points lie below the histogram's base.",
         featured.instance, featured.baud
     );
     Ok((Chart::stack(panels, legend), caption))

@@ -26,18 +26,22 @@ pub fn draw(results: &Results) -> Drawn {
             "Bus time (ms)",
             curve.iter().map(|point| point.1.min(top)).chain([optimum]),
         );
-        let floor = Mark::Line(INK, vec![(0.0, optimum), (widest, optimum)]);
-        let marks =
-            vec![floor, Mark::Line(style, curve.clone()), Mark::Points(style, curve.clone())];
+        let ends = vec![(0.0, optimum), (widest, optimum)];
+        let marks = vec![
+            Mark::Line(INK, ends.clone()),
+            Mark::Points(INK, ends),
+            Mark::Line(style, curve.clone()),
+            Mark::Points(style, curve.clone()),
+        ];
         Panel::new(title, Axis::linear("Threshold γ (addresses)", [0.0, widest]).whole(), y, marks)
     };
     let panels = vec![
         panel("(a) All thresholds", f64::INFINITY),
         panel("(b) Close view", (CLOSE * optimum).max(1.01 * last)),
     ];
-    let caption = format!(
-        "Instance {} at {} baud. HR cuts at every gap of at least γ. The level line is the optimum.",
-        id.0, id.1
-    );
-    Ok((Chart { panels, columns: 2, panel_height: 380, legend: legend(results, &[hr]) }, caption))
+    let mut legend = legend(results, &[hr]);
+    legend.push(("the optimum".into(), INK));
+    let caption =
+        format!("Instance {} at {} baud. HR cuts at every gap of at least γ. ", id.0, id.1);
+    Ok((Chart { panels, columns: 2, panel_height: 380, legend }, caption))
 }

@@ -1,0 +1,120 @@
+//! Experiment files, and what `run` makes of them.
+
+use crate::sandbox::{ANSWER, ONE_CASE, Sandbox, shell_solver};
+
+const SIZES: &str = "[instances]\nsizes = [5]\n";
+
+#[test]
+fn mistakes_are_named_with_their_place() {
+    let sandbox = Sandbox::new();
+    let solver = |lines: &str| format!("{SIZES}[[solver]]\n{lines}\n");
+    let instances = |lines: &str| format!("[instances]\n{lines}\n[[solver]]\nuse = 'gr1'\n");
+    for (text, expected) in [
+        (solver("use = 'gr1'\ntimelimit = '1s'"), "unknown field `timelimit`"),
+        (solver("use = 'gr3'"), "e.toml: [[solver]] at line 3: there is no solver `gr3`"),
+        (solver("use = 'tabu'"), "give `time_limit` or `iterations`"),
+        (solver("use = 'milp'\niterations = 5"), "counts no `iterations`"),
+        (solver("use = 'gr1'\nrepeats = 0"), "line 5"),
+        (solver("use = 'gr1'\nrepeats = 4000000000"), "at most 2,000,000 runs"),
+        (solver("use = 'gr1'\nsizes = [6]"), "choose from 5"),
+        (solver("use = 'gr1'\n[[solver]]\nuse = 'gr1'"), "its own `label`"),
+        (solver("use = 'gr1'\ncommand = ['x']"), "either `use`"),
+        (solver("command = []"), "`command` is empty"),
+        (solver("use = 'gr1'\nmemory_limit = '2'"), "like 500MB"),
+        (instances("size = [5]"), "unknown field `size`"),
+        (instances("sizes = [0]"), "size is 0"),
+        (instances("sizes = [5, 5]"), "twice"),
+        (instances("sizes = [900000]\ncount = 99"), "registers in all"),
+        (instances("sizes = [5]\nlayout = 'dense'"), "uniform or clustered"),
+        (instances("files = ['none/*.csv']"), "no file matches"),
+    ] {
+        sandbox.write("e.toml", text);
+        sandbox.refuse("run e.toml --out out", expected);
+        assert!(!sandbox.path("out").exists());
+    }
+    sandbox.refuse("run quik", "smoke, quick, standard, paper");
+    sandbox.refuse("run smoke --shard 0/2", "I from 1 to N");
+}
+
+#[test]
+fn a_file_saved_on_windows_reads_the_same() {
+    let text = format!("{SIZES}[[solver]]\nuse = 'gr1'\nlabel = 'größe'\n");
+    let sandbox = Sandbox::with_experiment(&text);
+    let expected = sandbox.stdout("run e.toml --dry-run");
+    let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    for bytes in
+        [windows.clone().into_bytes(), windows.encode_utf16().flat_map(u16::to_le_bytes).collect()]
+    {
+        sandbox.write("e.toml", bytes);
+        assert_eq!(sandbox.stdout("run e.toml --dry-run"), expected);
+    }
+}
+
+#[test]
+fn a_dry_run_counts_and_writes_nothing() {
+    let sandbox = Sandbox::with_experiment(&format!(
+        "{SIZES}[[solver]]\nuse = 'tabu'\ntime_limit = '1h'\nrepeats = 2\n"
+    ));
+    // 10 instances, 5 rates and 2 repeats, each of an hour and its grace of 36.5 s.
+    assert!(
+        sandbox
+            .stdout("run e.toml --out out --dry-run")
+            .contains("100 runs, at most 101 core-hours")
+    );
+    assert!(!sandbox.path("out").exists());
+    for preset in ["quick", "standard", "paper"] {
+        assert!(sandbox.stdout(&format!("run {preset} --dry-run")).contains("core-hours"));
+    }
+}
+
+#[test]
+fn each_slave_and_table_of_a_file_is_an_instance() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a [1]/maps/m.csv",
+        "slave,table,address,length\n1,input,0,2\n1,input,9,1\n2,holding,5,1\n",
+    );
+    sandbox.write(
+        "a [1]/e.toml",
+        "bauds = [9600]\n[instances]\nfiles = ['maps/*.csv']\n[[solver]]\nuse = 'exact'\n",
+    );
+    sandbox.succeed("run 'a [1]/e.toml'");
+    let rows = sandbox.rows("out/e");
+    let found: Vec<[&str; 2]> =
+        rows.iter().map(|row| [&*row["instance"], &row["frames"]]).collect();
+    assert_eq!(found, [["maps/m.csv:slave1-input", "0-9"], ["maps/m.csv:slave2-holding", "5"]]);
+}
+
+#[test]
+fn a_solver_gets_its_problem_and_one_thread() {
+    let script = format!("cat > request.json; echo $OMP_NUM_THREADS >&2; {ANSWER}");
+    let sandbox = Sandbox::with_experiment(
+        &(ONE_CASE.to_owned() + &shell_solver("s", &script, "time_limit = '30s'")),
+    );
+    assert!(sandbox.stderr("run e.toml --jobs 9999").contains("warning: --jobs 9999"));
+    let row = &sandbox.rows("out/e")[0];
+    let expected = serde_json::json!({
+        "registers": [7], "max_frame": 123, "mu": 41.5625, "alpha": 1.875, "beta": 42.5,
+        "seed": row["seed"].parse::<u64>().unwrap(), "time_limit_s": 30.0, "iterations": null,
+    });
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&sandbox.read("request.json")).unwrap(),
+        expected
+    );
+    assert_eq!([&row["stderr"], &row["objective"]], ["1", "41.5625"]);
+}
+
+#[test]
+fn a_folder_reruns_itself_without_its_sources() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine/list.txt", "7\n");
+    sandbox.write("mine/s.sh", ANSWER);
+    let solvers =
+        "[[solver]]\ncommand = ['sh', 's.sh']\n[[solver]]\nuse = 'tabu'\niterations = 9\n";
+    sandbox.write("mine/e.toml", format!("[instances]\nfiles = ['list.txt']\n{solvers}"));
+    sandbox.succeed("run mine/e.toml --out first");
+    std::fs::remove_dir_all(sandbox.path("mine")).unwrap();
+    sandbox.succeed("run first --out second");
+    assert_eq!(sandbox.results("first"), sandbox.results("second"));
+    assert!(sandbox.rows("second").iter().all(|row| row["status"] == "feasible"));
+}

@@ -1,0 +1,11 @@
+//! The program as users run it: real processes, real files and real kills.
+
+mod committed;
+mod experiments;
+mod faults;
+mod manual;
+mod reports;
+mod resume;
+mod sandbox;
+mod shards;
+mod solve;

@@ -1,0 +1,86 @@
+//! The commands and code in the README and the docs.
+
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+
+use crate::sandbox::{PROGRAM, Sandbox, project, text};
+
+/// Runs the long presets as `smoke`, and submits nothing to Slurm.
+const STAND_IN: &str = r#"
+if [ "$1" = run ]; then
+    source=$2
+    shift 2
+    case "$source $*" in
+    *--dry-run*) ;;
+    *--slurm*) set -- --dry-run "$@" ;;
+    quick* | standard* | paper*) source=smoke ;;
+    esac
+    set -- run "$source" "$@"
+fi
+exec "$REGFRAME" "$@"
+"#;
+
+fn pages() -> Vec<PathBuf> {
+    let docs = project().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    docs.chain([project().join("README.md")]).collect()
+}
+
+fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}
+
+/// Lines that build or test the project itself are run by `.ci/run` and `tests/integration`.
+#[test]
+fn every_command_works() {
+    let mut commands = 0;
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let lines = blocks(&page, "sh").into_iter().flat_map(str::lines);
+        let script: Vec<&str> = lines
+            .filter(|line| !line.starts_with("scripts/") && !line.starts_with("cargo "))
+            .collect();
+        let sandbox = Sandbox::new();
+        ["examples", "instances", "results"]
+            .into_iter()
+            .for_each(|folder| sandbox.copy_from_project(folder));
+        sandbox.write("bin/stand-in", STAND_IN);
+        let prelude = "regframe() { sh bin/stand-in \"$@\"; }\n";
+        let output = Command::new("bash")
+            .args(["-euo", "pipefail", "-c", &(prelude.to_owned() + &script.join("\n"))])
+            .env("REGFRAME", PROGRAM)
+            .current_dir(sandbox.path(""))
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}: {}", path.display(), text(&output.stderr));
+        commands += script.len();
+    }
+    assert!(commands > 20);
+}
+
+#[test]
+fn listings_are_the_files_that_are_tested() {
+    for (page, language, file) in [
+        ("adding-a-solver.md", "rust", "crates/solver/tests/variant/descent.rs"),
+        ("adding-a-solver.md", "python", "examples/my_solver.py"),
+        ("experiments.md", "toml", "examples/experiment.toml"),
+    ] {
+        let page = fs::read_to_string(project().join("docs").join(page)).unwrap();
+        assert_eq!(blocks(&page, language)[0], fs::read_to_string(project().join(file)).unwrap());
+    }
+}
+
+#[test]
+fn links_lead_somewhere() {
+    for path in pages() {
+        let page = fs::read_to_string(&path).unwrap();
+        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.starts_with("https://")) {
+            assert!(path.parent().unwrap().join(target).exists(), "{}: {target}", path.display());
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The report of users' own experiments.
+
+use std::collections::BTreeSet;
+
+use crate::sandbox::{ANSWER, ONE_CASE, Sandbox, read_csv, shell_solver};
+
+pub fn figures(sandbox: &Sandbox, folder: &str) -> BTreeSet<String> {
+    let entries = sandbox.path(folder).join("figures").read_dir().unwrap();
+    entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect()
+}
+
+#[test]
+fn smoke_runs_in_an_empty_folder() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.stdout("run smoke").contains("out/smoke/report.html"));
+    assert!(
+        sandbox
+            .rows("out/smoke")
+            .iter()
+            .all(|row| !["crashed", "skipped"].contains(&&*row["stop"]))
+    );
+    let claims = read_csv(&sandbox.path("out/smoke/claims.csv"));
+    let verdicts: Vec<&str> = claims.iter().map(|claim| claim["verdict"].as_str()).collect();
+    assert_eq!(verdicts[..2], ["holds"; 2]);
+    // One case can refute claim 10. The rest need more than seconds of runs.
+    assert_eq!([&verdicts[2..9], &verdicts[10..]].concat(), ["not tested"; 13]);
+}
+
+#[test]
+fn an_external_solver_is_in_every_chart_that_compares_solvers() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_from_project("examples");
+    sandbox.succeed("run examples/experiment.toml --out out");
+    let rows = sandbox.rows("out");
+    let mine: Vec<_> = rows.iter().filter(|row| row["solver"] == "mine").collect();
+    assert!(mine.len() == 12 && mine.iter().all(|row| row["status"] == "feasible"), "{mine:?}");
+    let charts = figures(&sandbox, "out");
+    for name in [
+        "fig04",
+        "fig05",
+        "fig07",
+        "fig09",
+        "fig10",
+        "fig11",
+        "fig13",
+        "extra-profile",
+        "extra-anytime",
+        "extra-gap-time",
+    ] {
+        let file = charts.iter().find(|file| file.starts_with(name)).unwrap();
+        assert!(sandbox.read(&format!("out/figures/{file}")).contains("\nmine"), "{file}");
+    }
+    assert!(
+        ["summary.md", "summary.tex", "comparisons.csv"]
+            .iter()
+            .all(|table| sandbox.read(&format!("out/{table}")).contains("mine"))
+    );
+    assert!(!charts.iter().any(|file| file.starts_with("fig06")));
+    assert!(
+        sandbox
+            .read("out/report.html")
+            .contains("115200 baud.</b> Not drawn: it needs runs at this rate.")
+    );
+}
+
+#[test]
+fn labels_stay_text() {
+    let label = r"=<script>&_|\x";
+    let script = format!("echo '@SUM(1)' >&2; {ANSWER}");
+    let sandbox = Sandbox::with_experiment(
+        &[ONE_CASE, &shell_solver(label, &script, ""), "[[solver]]\nuse = 'gr1'"].concat(),
+    );
+    sandbox.succeed("run e.toml --out out");
+    sandbox.succeed("run e.toml --out out");
+    let row = &sandbox.rows("out")[0];
+    assert_eq!([&row["solver"], &row["stderr"]], [&format!("'{label}"), "'@SUM(1)"]);
+    assert!(sandbox.read("out/comparisons.csv").contains("'=<script>"));
+    for file in ["report.html", "figures/fig04-methods-9600.svg"] {
+        let text = sandbox.read(&format!("out/{file}"));
+        assert!(text.contains("=&lt;script&gt;&amp;") && !text.contains("<script"), "{file}");
+    }
+    assert!(sandbox.read("out/summary.md").contains(r"| =\<script\>\&\_\|\\x |"));
+    assert!(sandbox.read("out/summary.tex").contains(r"=$<$script$>$\&\_$|$\textbackslash{}x &"));
+}
+
+#[test]
+fn the_reference_can_be_the_best_found() {
+    let sandbox = Sandbox::with_experiment(&format!(
+        "{ONE_CASE}[[solver]]\nuse = 'gr1'\n[[solver]]\nuse = 'exact'"
+    ));
+    // GR1 takes 230 ms, and the optimum 83.125.
+    sandbox.write("one.txt", "1\n100\n");
+    assert!(sandbox.stdout("run e.toml --out out").contains("176.69%"));
+    let as_paper = sandbox.stdout("report out --reference best-found --out paper");
+    assert!(as_paper.contains("-63.86%") && !as_paper.contains("176.69%"), "{as_paper}");
+    assert!(sandbox.read("out/summary.md").contains("176.69%"));
+}
+
+#[test]
+fn pictures_of_older_data_do_not_stay() {
+    let solver = "[[solver]]\nuse = 'gr1'";
+    let sandbox = Sandbox::with_experiment(&(ONE_CASE.replace("9600", "9600, 1200") + solver));
+    sandbox.succeed("run e.toml --out out --png");
+    let png = std::fs::read(sandbox.path("out/figures/fig04-methods-9600.png")).unwrap();
+    assert!(
+        png.starts_with(b"\x89PNG") && figures(&sandbox, "out").contains("extra-methods-1200.svg")
+    );
+    sandbox.write("out/figures/my-own.svg", "");
+    sandbox.write("e.toml", ONE_CASE.replace("9600", "38400") + solver);
+    sandbox.succeed("run e.toml --out out");
+    let left = figures(&sandbox, "out");
+    assert!(
+        left.contains("my-own.svg")
+            && !left.iter().any(|file| file.contains("9600") || file.contains("1200")),
+        "{left:?}"
+    );
+}

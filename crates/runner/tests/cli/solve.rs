@@ -1,0 +1,117 @@
+//! `solve`, `solvers` and `completions`.
+
+use std::process::Stdio;
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, text};
+
+const EXAMPLE: &str =
+    "solve --registers 1,2,7,8,10,11,13,15,16,19-23,26,28,30,33,37,40 --mu 7 --alpha 3 --beta 2";
+
+fn answer(sandbox: &Sandbox, arguments: &str) -> Value {
+    serde_json::from_str(&sandbox.stdout(&format!("{arguments} --json"))).unwrap()
+}
+
+#[test]
+fn the_papers_example() {
+    let sandbox = Sandbox::new();
+    assert!(sandbox.stdout(&format!("{EXAMPLE} --max-frame 4")).contains("total    96 in"));
+    assert_eq!(answer(&sandbox, &format!("{EXAMPLE} --max-frame 5"))["objective"], 93.0);
+    let greedy = answer(&sandbox, &format!("{EXAMPLE} --max-frame 4 --solver gr1"));
+    assert_eq!(
+        [&greedy["status"], &greedy["objective"], &greedy["optimum"]],
+        [&json!("feasible"), &json!(101.0), &json!(96.0)]
+    );
+    assert!((greedy["gap_percent"].as_f64().unwrap() - 500.0 / 96.0).abs() < 1e-8);
+    assert_eq!(answer(&sandbox, &format!("{EXAMPLE} --solver gr1"))["frames"], json!([[1, 40]]));
+}
+
+#[test]
+fn a_users_files_give_the_papers_timing() {
+    let sandbox = Sandbox::new();
+    sandbox.write("list.txt", "500\n3\n1\n3\n");
+    sandbox.write("table.csv", "\u{feff}name;Address\r\nb;3\r\na;1\r\nc;500\r\n");
+    for file in ["list.txt", "table.csv"] {
+        let found = answer(&sandbox, &format!("solve {file} --baud 9600"));
+        assert_eq!(found["frames"], json!([[1, 3], [500, 500]]));
+        assert_eq!(found["objective"], (3.0 * 18_000.0 + 216_000.0 + 207_000.0) / 9600.0 + 40.0);
+    }
+}
+
+#[test]
+fn iterations_and_a_seed_repeat_a_search() {
+    let sandbox = Sandbox::new();
+    let run =
+        |seed| answer(&sandbox, &format!("{EXAMPLE} --solver tabu --iterations 3 --seed {seed}"));
+    assert_eq!(run(5)["frames"], run(5)["frames"]);
+    assert_ne!(run(5)["frames"], run(6)["frames"]);
+    assert_eq!([&run(5)["iterations"], &run(5)["stop"]], [&json!(3), &json!("iteration_limit")]);
+}
+
+#[test]
+fn no_incumbent_is_an_answer() {
+    let found = answer(
+        &Sandbox::new(),
+        "solve --registers 1-400 --baud 9600 --solver milp --time-limit 1ms",
+    );
+    assert_eq!([&found["status"], &found["objective"]], [&json!("none"), &Value::Null]);
+}
+
+#[test]
+fn bad_input_names_its_cause() {
+    let sandbox = Sandbox::new();
+    sandbox.write("empty.txt", "");
+    for (arguments, expected) in [
+        ("--baud 9600", "--registers"),
+        ("empty.txt --baud 9600", "empty.txt"),
+        ("absent.txt --baud 9600", "absent.txt"),
+        ("--registers 1", "--baud"),
+        ("--registers 1 --baud 0", "--baud"),
+        ("--registers 1 --mu -1 --alpha 1 --beta 1", "mu is -1"),
+        ("--registers 1 --mu 1 --alpha inf --beta 1", "alpha is inf"),
+        ("--registers 1 --baud 9600 --max-frame 0", "from 1"),
+        ("--registers 1 --baud 9600 --solver best", "choose from exact"),
+        ("--registers 1 --baud 9600 --solver tabu:x=1", "tenure"),
+        ("--registers 1 --baud 9600 --solver easy", "μ = α + β"),
+        ("--registers 1 --baud 9600 --time-limit 10", "like 500ms"),
+        ("--registers 0-4000000000 --baud 9600", "000"),
+        ("--registers 1-2000 --baud 9600 --solver milp", "at most 1000 registers"),
+    ] {
+        sandbox.refuse(&format!("solve {arguments}"), expected);
+    }
+}
+
+#[test]
+fn the_registry_feeds_the_list_and_the_help() {
+    let sandbox = Sandbox::new();
+    let (list, help) = (sandbox.stdout("solvers"), sandbox.stdout("solve --help"));
+    assert!(
+        regframe_solver::METHODS
+            .iter()
+            .all(|method| list.contains(method.summary) && help.contains(method.name))
+    );
+    let completions = sandbox.stdout("completions bash");
+    assert!(completions.contains("--retry-crashed") && !completions.contains("supervise"));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let sandbox = Sandbox::new();
+    for arguments in [
+        "solvers",
+        "completions zsh",
+        "solve --registers 1 --baud 9600",
+        "run smoke --dry-run",
+        "plan one.txt",
+    ] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output =
+            sandbox.command(arguments).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+        assert!(
+            output.status.success() && !text(&output.stderr).contains("pipe"),
+            "{arguments}: {output:?}"
+        );
+    }
+}

@@ -1,0 +1,54 @@
+"""The ways to install give a program that stands alone, and need no cmake.
+
+They take the last commit, and build in the debug profile to reuse what is built already.
+"""
+
+import os
+import subprocess
+import tarfile
+from pathlib import Path
+
+PROJECT = Path(__file__).parents[2]
+TARGET = Path(os.environ.get("CARGO_TARGET_DIR", PROJECT / "target")).resolve()
+
+
+def cargo(*arguments, cwd):
+    environment = os.environ | {"CMAKE": "false", "CXX": "false"}
+    subprocess.run(
+        ["cargo", *map(str, arguments)], cwd=cwd, env=environment, check=True
+    )
+
+
+def install_and_run(folder, *source):
+    build = ["--debug", "--target-dir", TARGET / "install"]
+    cargo("install", *source, *build, "--root", folder, cwd=folder)
+    empty = folder / "empty"
+    empty.mkdir()
+    subprocess.run(
+        [folder / "bin/regframe", "run", "smoke"], cwd=empty, env={}, check=True
+    )
+    assert "Findings" in (empty / "out/smoke/report.html").read_text()
+
+
+def test_from_git(tmp_path):
+    install_and_run(tmp_path, "--locked", "--git", PROJECT.as_uri(), "regframe")
+
+
+def test_from_packages(tmp_path):
+    subprocess.run(["git", "clone", "--quiet", PROJECT, tmp_path / "clone"], check=True)
+    packing = ["--workspace", "--locked", "--no-verify", "--target-dir", tmp_path]
+    cargo("package", *packing, cwd=tmp_path / "clone")
+    crates = {}
+    for archive in tmp_path.glob("package/*.crate"):
+        with tarfile.open(archive) as contents:
+            contents.extractall(tmp_path / "unpacked")
+        crates[archive.stem.rsplit("-", 1)[0]] = tmp_path / "unpacked" / archive.stem
+    program = crates.pop("regframe")
+    assert len(crates) == 3
+    # The libraries are not in a registry, so the program is pointed at their packages.
+    patches = [
+        f"--config=patch.crates-io.{name}.path='{path}'"
+        for name, path in crates.items()
+    ]
+    cargo("fetch", *patches, cwd=program)
+    install_and_run(tmp_path, "--locked", "--path", program, *patches)
