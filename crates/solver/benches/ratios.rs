@@ -143,5 +143,9 @@ fn main() {
     let [one, two] =
         ["exhaustive", "exhaustive:threads=2"].map(|spec| Work::solver(spec, &large, None));
     ratio("exhaustive, one thread to two at n=32", one, two);
+    // The most that two threads can gain here, where cores may share more than they seem to.
+    let search = || (Work::solver("exhaustive", &large, None).call)();
+    let apart = Work::new(2, || rayon::join(search, search));
+    ratio("exhaustive, one search to two unrelated ones at once", Work::new(1, search), apart);
     print!("{lines}");
 }

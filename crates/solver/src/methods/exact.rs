@@ -6,6 +6,8 @@
 //! branches on every comparison. Here the window of starts is split at a pivot: the newer part needs
 //! only a running minimum, and the older part has its minima worked out once, from the right.
 
+use std::hint::select_unpredictable;
+
 use crate::{Answer, Context, Error, Kind, Method, Parameter, Problem, Solution, Solver};
 
 pub const METHOD: Method = Method::new(
@@ -44,48 +46,46 @@ pub fn worst(problem: &Problem) -> Solution {
 }
 
 fn extreme(problem: &Problem, sign: f64) -> Solution {
+    let starts = last_frame_starts(problem, sign);
+    let mut cuts = vec![false; starts.len() - 1];
+    let mut first = starts[starts.len() - 1] as usize;
+    while first > 0 {
+        cuts[first - 1] = true;
+        first = starts[first - 1] as usize;
+    }
+    Solution::from_cuts(cuts)
+}
+
+/// For each register, where the last frame starts in a best solution that ends there.
+fn last_frame_starts(problem: &Problem, sign: f64) -> Vec<u32> {
     let r = problem.registers();
     let [mu, alpha, beta] = problem.costs().each().map(|cost| sign * cost);
     let reach = problem.max_frame().map_or(u32::MAX, |s| s - 1);
-    let block = alpha + beta;
+    let (block, window) = (alpha + beta, r.len().min(reach as usize + 1));
 
-    // A start's key is the least cost of the registers before it, less α times its address. A block
-    // then costs its start's key, plus a term that depends on its end alone.
-    let mut table = vec![0.0; 2 * r.len()];
-    let (keys, least_keys) = table.split_at_mut(r.len());
-    let mut older = Older::new(r.len().min(reach as usize + 1));
-    let (mut newer, mut pivot) = (f64::INFINITY, 0);
+    let mut starts = vec![0; r.len()];
+    let mut older = Older::new(window, reach);
+    // The keys from the pivot on, and the best start among them.
+    let (mut pivot, mut keys, mut newer) = (0, vec![0.0; window], Start::NONE);
     let (mut total, mut last) = (0.0, 0);
     while last < r.len() {
-        if !older.drop_below(r[last].saturating_sub(reach)) {
-            older.refill(&r[pivot..last], &keys[pivot..last], r[last], reach);
-            (newer, pivot) = (f64::INFINITY, last);
+        if last == 0 || !older.expire(r[last]) {
+            older.refill(pivot, &r[pivot..last], &keys, r[last]);
+            (pivot, newer) = (last, Start::NONE);
         }
-        let (older_key, address) = older.least();
-        let expiry = address.saturating_add(reach);
+        let (best_older, expiry) = older.best();
         while last < r.len() && r[last] <= expiry {
             let position = alpha * f64::from(r[last] - r[0]);
-            let (key, least_key) = (total - position, min(newer, older_key));
-            (keys[last], least_keys[last]) = (key, least_key);
-            newer = min(newer, key);
-            total = min(least_key + (position + block), total + mu);
+            let here = Start { key: total - position, register: last as u32 };
+            let best = best_older.or_later(newer);
+            let (joined, alone) = (best.key + (position + block), total + mu);
+            starts[last] = select_unpredictable(joined < alone, best.register, here.register);
+            keys[last - pivot] = here.key;
+            (total, newer) = (min(joined, alone), newer.or_later(here));
             last += 1;
         }
     }
-
-    // Going back, a block starts at the latest register that has the key it was priced with.
-    let mut cuts = vec![false; r.len() - 1];
-    let mut last = r.len() - 1;
-    while last > 0 {
-        if least_keys[last] + block < keys[last] + mu {
-            last = keys[..last].iter().rposition(|&key| key == least_keys[last]).unwrap_or(last);
-        }
-        if last > 0 {
-            last -= 1;
-            cuts[last] = true;
-        }
-    }
-    Solution::from_cuts(cuts)
+    starts
 }
 
 /// One instruction, where `f64::min` takes several for the sake of NaN.
@@ -93,37 +93,61 @@ fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// The starts before the pivot whose key is less than every later one's, as keys and addresses. The
-/// oldest and least is on top. At the bottom the pivot stands for "none", and expires like a start.
+/// Where a block could start. Its key is the least cost of the registers before it, less α times its
+/// address. A block then costs its start's key, plus a term that depends on its end alone.
+#[derive(Clone, Copy)]
+struct Start {
+    key: f64,
+    register: u32,
+}
+
+impl Start {
+    const NONE: Self = Self { key: f64::INFINITY, register: 0 };
+
+    /// The one of less key, and the later on a tie.
+    fn or_later(self, later: Self) -> Self {
+        let register = select_unpredictable(self.key < later.key, self.register, later.register);
+        Self { key: min(self.key, later.key), register }
+    }
+}
+
+/// The starts before the pivot whose key is less than every later one's, each with the last address
+/// that it can reach. The oldest and least is on top. At the bottom is "none", which lasts as long as
+/// the pivot does.
 struct Older {
-    stack: Vec<(f64, u32)>,
+    stack: Vec<(Start, u32)>,
     top: usize,
+    reach: u32,
 }
 
 impl Older {
-    fn new(window: usize) -> Self {
-        Self { stack: vec![(f64::INFINITY, 0); window + 1], top: 0 }
+    fn new(window: usize, reach: u32) -> Self {
+        Self { stack: vec![(Start::NONE, 0); window + 1], top: 0, reach }
     }
 
-    fn least(&self) -> (f64, u32) {
+    fn best(&self) -> (Start, u32) {
         self.stack[self.top]
     }
 
-    /// Returns `false` if even the pivot lies below `address`.
-    fn drop_below(&mut self, address: u32) -> bool {
-        while self.least().1 < address && self.top > 0 {
+    /// Drops the starts that cannot reach `address`. Returns `false` if not even the pivot can.
+    fn expire(&mut self, address: u32) -> bool {
+        while self.best().1 < address && self.top > 0 {
             self.top -= 1;
         }
-        self.least().1 >= address
+        self.best().1 >= address
     }
 
-    fn refill(&mut self, addresses: &[u32], keys: &[f64], pivot: u32, reach: u32) {
-        self.stack[0].1 = pivot;
+    /// Takes the starts from register number `first` up to a new pivot at the address `pivot`.
+    fn refill(&mut self, first: usize, addresses: &[u32], keys: &[f64], pivot: u32) {
+        self.stack[0].1 = pivot.saturating_add(self.reach);
         let mut least = f64::INFINITY;
-        let starts = addresses.iter().zip(keys).rev();
-        for (&address, &key) in starts.take_while(|&(address, _)| pivot - address <= reach) {
+        for (index, (&address, &key)) in addresses.iter().zip(keys).enumerate().rev() {
+            let expiry = address.saturating_add(self.reach);
+            if expiry < pivot {
+                break;
+            }
             // Writing always and counting sometimes avoids a branch that nothing could predict.
-            self.stack[self.top + 1] = (key, address);
+            self.stack[self.top + 1] = (Start { key, register: (first + index) as u32 }, expiry);
             self.top += usize::from(key < least);
             least = min(least, key);
         }
