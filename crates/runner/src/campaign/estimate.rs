@@ -23,7 +23,11 @@ pub fn describe(experiment: &Experiment, runs: &[Run]) -> String {
         ]);
     }
     let mut text = table::render(&["solver", "budget", "runs", "most core-hours"], &rows);
-    text += &format!("\n{} runs, at most {} core-hours", runs.len(), significant(total_hours, 3));
+    text += &format!(
+        "\n{}, at most {} core-hours",
+        counted(runs.len(), "run"),
+        significant(total_hours, 3)
+    );
     if unlimited > 0 {
         text += &format!(", and the time of {} with no time limit", counted(unlimited, "run"));
     }

@@ -23,10 +23,13 @@ pub fn headlines(results: &Results, claims: &[Judged]) -> Vec<String> {
         claims.len(),
         tally(claims)
     )];
+    let ours = [
+        ("exact", "a shortest path in O(n)"),
+        ("cp-linear", "a MILP over cuts"),
+        ("milp-path", "a MILP over frames"),
+    ];
     lines.extend(
-        ["exact", "cp-linear", "milp-path"]
-            .into_iter()
-            .filter_map(|method| proofs(results.method(method)?)),
+        ours.into_iter().filter_map(|(method, what)| proofs(results.method(method)?, what)),
     );
     if let Some(milp) = results.method("milp") {
         let solved: Vec<&Cell> = milp.cells().filter(|cell| cell.best().is_some()).collect();
@@ -43,12 +46,12 @@ pub fn headlines(results: &Results, claims: &[Judged]) -> Vec<String> {
     lines
 }
 
-fn proofs(series: &Series) -> Option<String> {
+fn proofs(series: &Series, what: &str) -> Option<String> {
     let (cases, proved) =
         (series.cells().count(), series.cells().filter(|cell| cell.proved()).count());
     let times = || series.cells().flat_map(|cell| &cell.records).map(|record| record.elapsed_s);
     Some(format!(
-        "{} proved the optimum in {proved} of {}, in a median {} and at most {}.",
+        "{}, {what}, proved the optimum in {proved} of {}, in a median {} and at most {}.",
         series.label(),
         counted(cases, "case"),
         duration(median(times())?),
@@ -111,7 +114,7 @@ pub fn troubles(results: &Results) -> Vec<String> {
                 "{}: {} {kind} ({}{example})",
                 series.label(),
                 counted(*count, "run"),
-                if *count > 1 { "for one, " } else { "" }
+                if *count > 1 { "in one of them, " } else { "" }
             )
         }));
     }

@@ -7,7 +7,7 @@ use plotters::style::text_anchor::HPos;
 use plotters::style::{Color, FontTransform};
 
 use super::canvas::{Canvas, Pixel, shorten, text_width};
-use super::{Axis, Chart, INK, Mark, Panel, Point, Style};
+use super::{Axis, Chart, INK, Mark, Panel, Point, Style, callout};
 use crate::report::stats::BoxPlot;
 
 const WIDTH: i32 = 900;
@@ -186,6 +186,7 @@ impl Frame<'_, '_> {
             Mark::Label(at, text) => {
                 self.canvas.text(self.pixel(*at), text, SMALL, HPos::Center)?
             }
+            Mark::Callouts(names) => self.callouts(names)?,
         }
         Ok(0)
     }
@@ -201,6 +202,20 @@ impl Frame<'_, '_> {
             .into_iter()
             .try_for_each(draw)?;
         Ok(points.len() - shown.len())
+    }
+
+    fn callouts(&self, names: &[(Point, String)]) -> Result<()> {
+        let wishes = names.iter().map(|(at, name)| (self.pixel(*at), text_width(name, SMALL)));
+        let frame = [(self.left, self.top), (self.right, self.bottom)];
+        for ((_, name), place) in names.iter().zip(callout::arrange(&Vec::from_iter(wishes), frame))
+        {
+            let Some(place) = place else { continue };
+            if let Some(leader) = place.leader {
+                self.canvas.line(leader, INK.colour.mix(0.5), 1)?;
+            }
+            self.canvas.text(place.middle, name, SMALL, HPos::Center)?;
+        }
+        Ok(())
     }
 
     fn line(&self, style: Style, points: &[Point]) -> Result<()> {

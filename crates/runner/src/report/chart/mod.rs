@@ -1,6 +1,7 @@
 //! Charts as plain data. A figure says what to show, and `draw` decides where the ink goes.
 
 mod axis;
+mod callout;
 mod canvas;
 mod draw;
 mod style;
@@ -42,6 +43,8 @@ pub enum Mark {
     /// Between two corners, with this opacity.
     Area(Style, f64, [Point; 2]),
     Label(Point, String),
+    /// Names beside their points, wherever there is room.
+    Callouts(Vec<(Point, String)>),
 }
 
 impl Chart {

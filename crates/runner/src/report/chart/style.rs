@@ -6,7 +6,7 @@ use plotters::style::RGBColor;
 /// Both are made for colour-blind readers.
 const COLOURS: [u32; 15] = [
     0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000, 0x332288, 0x882255,
-    0x117733, 0x999933, 0xAA4499, 0x44AA99, 0x663333, 0xCC6677,
+    0x117733, 0x999933, 0x663333, 0x44AA99, 0xAA4499, 0xCC6677,
 ];
 
 /// Outlines around the origin, of about equal weight. The empty one is a circle.

@@ -17,9 +17,12 @@ pub fn draw(results: &Results) -> Drawn {
     let x = Axis::seconds("Median time for a case", points.iter().map(|(_, point)| point.0));
     let gaps = points.iter().map(|(_, point)| point.1).filter(|&gap| gap <= TOP).chain([0.0, 1.0]);
     let y = Axis::linear(format!("Mean gap to {} (%)", results.reference.name()), gaps);
+    let shown = points.iter().filter(|(_, point)| point.1 <= TOP);
+    let names = shown.map(|(series, point)| (*point, series.label().into())).collect();
     let marks = points
         .iter()
         .map(|(series, point)| Mark::Points(style(results, series), vec![*point]))
+        .chain([Mark::Callouts(names)])
         .collect();
     let unsolved =
         results.minimisers().flat_map(Series::cells).filter(|cell| cell.best().is_none()).count();
