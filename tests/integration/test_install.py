@@ -1,6 +1,6 @@
 """The ways to install give a program that stands alone, and need no cmake.
 
-They take the last commit, and build in the debug profile to reuse what is built already.
+They take a commit of the working tree, and build in the debug profile to reuse what is built already.
 """
 
 import os
@@ -8,8 +8,24 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+import pytest
+
 PROJECT = Path(__file__).parents[2]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", PROJECT / "target")).resolve()
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("repository")
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for command in (
+        ["init"],
+        ["--work-tree", PROJECT, "add", "--all"],
+        [*identity, "commit", "--no-gpg-sign", "--message", "The working tree"],
+        ["reset", "--hard"],
+    ):
+        subprocess.run(["git", *command], cwd=folder, check=True)
+    return folder
 
 
 def cargo(*arguments, cwd):
@@ -20,7 +36,7 @@ def cargo(*arguments, cwd):
 
 
 def install_and_run(folder, *source):
-    build = ["--debug", "--target-dir", TARGET / "install"]
+    build = ["--debug", "--target-dir", TARGET]
     cargo("install", *source, *build, "--root", folder, cwd=folder)
     empty = folder / "empty"
     empty.mkdir()
@@ -30,14 +46,13 @@ def install_and_run(folder, *source):
     assert "Findings" in (empty / "out/smoke/report.html").read_text()
 
 
-def test_from_git(tmp_path):
-    install_and_run(tmp_path, "--locked", "--git", PROJECT.as_uri(), "regframe")
+def test_from_git(repository, tmp_path):
+    install_and_run(tmp_path, "--locked", "--git", repository.as_uri(), "regframe")
 
 
-def test_from_packages(tmp_path):
-    subprocess.run(["git", "clone", "--quiet", PROJECT, tmp_path / "clone"], check=True)
+def test_from_packages(repository, tmp_path):
     packing = ["--workspace", "--locked", "--no-verify", "--target-dir", tmp_path]
-    cargo("package", *packing, cwd=tmp_path / "clone")
+    cargo("package", *packing, cwd=repository)
     crates = {}
     for archive in tmp_path.glob("package/*.crate"):
         with tarfile.open(archive) as contents:
