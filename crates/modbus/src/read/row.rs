@@ -35,6 +35,12 @@ impl Row {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
     }
 
+    /// Whether it is labelled like the sums under a spreadsheet's columns.
+    pub(super) fn says_total(&self) -> bool {
+        let label = self.filled().next().unwrap_or_default().trim_end_matches(':').to_lowercase();
+        matches!(label.as_str(), "total" | "totals" | "grand total" | "sum" | "summe" | "gesamt")
+    }
+
     pub(super) fn is_comment(&self) -> bool {
         self.cell(0).starts_with('#')
     }

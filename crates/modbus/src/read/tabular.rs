@@ -21,7 +21,7 @@ fn no_header() -> ReadError {
 pub(super) fn read(tables: &[Layout], out: &mut Collector) -> Result<(), ReadError> {
     let layout = tables.first().ok_or_else(no_header)?;
     let (slave, table) = (out.default_slave(), out.default_table());
-    let mut reader = Reader { layout, out, measure: Measure::Registers, slave, table };
+    let mut reader = Reader { layout, out, measure: Measure::Registers, slave, table, sum: 0 };
     let mut described = None;
     if let Some(sheet) = reader.out.sheet.clone() {
         reader.follow_heading(&sheet, "its name");
@@ -52,6 +52,8 @@ struct Reader<'a, 'o> {
     /// The slave and table of the row above, which a blank or merged cell continues.
     slave: u8,
     table: Table,
+    /// Of the addresses above, as they are written.
+    sum: u64,
 }
 
 impl Reader<'_, '_> {
@@ -117,6 +119,9 @@ impl Reader<'_, '_> {
             self.out.warn(row.line, format!("skipped, as {reason}"));
             return Ok(());
         };
+        if self.is_total(row, written.first.value.into()) {
+            return Ok(());
+        }
         let end = self.address(row, Column::End)?;
         written.last = written.last.or(end.map(|end| end.first));
         let range = self.out.resolve(row.line, written)?;
@@ -128,6 +133,21 @@ impl Reader<'_, '_> {
         value.length = span.unwrap_or_else(|| self.length(row, table, type_name));
         self.decoding(row, &mut value, type_name, written.bit);
         self.out.push(value)
+    }
+
+    /// A register may be called "Total" too, so only one that lacks its type and table is dropped.
+    fn is_total(&mut self, row: &Row, address: u64) -> bool {
+        let suspect = address == self.sum && address > 0 && row.says_total();
+        self.sum = self.sum.saturating_add(address);
+        if !suspect {
+            return false;
+        }
+        let (layout, roles) = (self.layout, [Column::Type, Column::Table]);
+        let bare = roles.iter().any(|&role| layout.has(role))
+            && roles.iter().all(|&role| layout.cell(row, role).is_empty());
+        let outcome = if bare { "skipped, as" } else { "read as a value, though" };
+        self.out.warn(row.line, format!("{outcome} its address is the total of those above"));
+        bare
     }
 
     fn address(&self, row: &Row, role: Column) -> Result<Option<address::Written>, ReadError> {

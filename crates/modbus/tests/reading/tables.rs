@@ -166,3 +166,16 @@ fn each_slave_and_table_is_an_address_set() {
         [("slave2-holding".to_owned(), vec![9]), ("slave10-input".into(), vec![4, 5, 6])];
     assert_eq!(map.address_sets(), expected);
 }
+
+#[test]
+fn a_row_of_sums_is_no_value_but_a_register_called_total_is() {
+    let summed = read(format!("{CLEAN}Total,3,,30,\n"));
+    assert_eq!(places(&summed), places(&read(CLEAN)));
+    assert_mentions(&summed.warnings().concat(), "line 4: skipped, as its address is the total");
+    for row in ["Total,1,input,30,int16", "Total,1,,31,"] {
+        assert_eq!(read(format!("{CLEAN}{row}")).values().len(), 3);
+    }
+    let unclear = read("name,address\na,1\nb,2\nTotal,3");
+    assert_eq!(unclear.values().len(), 3);
+    assert_mentions(&unclear.warnings().concat(), "line 4: read as a value, though");
+}
