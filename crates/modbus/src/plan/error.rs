@@ -46,7 +46,9 @@ pub enum PlanError {
     #[error("{0} is in a read-only table; give --write a file of coils and holding registers")]
     ReadOnly(Box<Value>),
     /// A set names only slaves or tables that the map does not use, so it is probably mistyped.
-    #[error("the map has no values in the slave and table of {0}; check --avoid and --scratch")]
+    #[error(
+        "addresses {0} lie in no slave and table that the map uses; check --avoid and --scratch"
+    )]
     UnusedSet(AddressSet),
     /// A value is one that the program exported to cannot read.
     #[error("{value} cannot be exported: {reason}")]

@@ -69,7 +69,7 @@ impl<'a> Layout<'a> {
     }
 
     /// The free columns that could play a role, each with how well.
-    fn candidates(&self, role: Column) -> impl Iterator<Item = (usize, (bool, Hint))> {
+    pub(super) fn candidates(&self, role: Column) -> impl Iterator<Item = (usize, (bool, Hint))> {
         let width = self.header.or(self.body.first()).map_or(0, |row| row.cells.len());
         (0..width).filter(|&column| self.is_free(column)).filter_map(move |column| {
             let hint = titles::hint(role, self.title(column))?;
@@ -126,40 +126,6 @@ impl<'a> Layout<'a> {
         )))
     }
 
-    /// Doubts about columns that were passed over, though they could change the plan.
-    pub(super) fn doubts(&self, options: &ReadOptions) -> Vec<String> {
-        let detected = |role| !options.columns.iter().any(|(chosen, _)| *chosen == role);
-        let mut doubts = Vec::new();
-        let rivals = self.candidates(Column::Address).filter(|(_, (_, hint))| *hint > Hint::Silent);
-        for (column, _) in rivals.filter(|_| detected(Column::Address)) {
-            let first = |row: &Row, column| {
-                address::cell(row.cell(column), self.is_hex(column, options)).map(|w| w.first.value)
-            };
-            let chosen = self.columns[&Column::Address];
-            let mut pairs = self.sample().filter_map(|r| first(r, column).zip(first(r, chosen)));
-            if pairs.any(|(here, there)| here != there) {
-                let label = self.label(column);
-                doubts.push(format!(
-                    "column {label} may hold addresses too, and they differ; to use it, pass \
-                     --column address={label}"
-                ));
-            }
-        }
-        let width = self.header.map_or(0, |row| row.cells.len());
-        for role in [Column::End, Column::Slave, Column::Table, Column::Length] {
-            let unused = (0..width).find(|&column| {
-                self.is_free(column)
-                    && titles::hint(role, self.title(column)) == Some(Hint::Plain)
-                    && self.sample().any(|row| !row.cell(column).is_empty())
-            });
-            if let Some(column) = unused.filter(|_| detected(role) && !self.has(role)) {
-                let label = self.label(column);
-                doubts.push(format!("ignored column {label}: its cells do not read as a {role}"));
-            }
-        }
-        doubts
-    }
-
     /// What the length column counts, where its cells do not say.
     pub(super) fn measure(&self) -> Measure {
         let title = self.columns.get(&Column::Length).map_or("", |&column| self.title(column));
@@ -197,7 +163,7 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn title(&self, column: usize) -> &str {
+    pub(super) fn title(&self, column: usize) -> &str {
         self.header.map_or("", |header| header.cell(column))
     }
 
@@ -205,7 +171,7 @@ impl<'a> Layout<'a> {
         !self.columns.values().any(|&taken| taken == column)
     }
 
-    fn sample(&self) -> impl Iterator<Item = &Row> {
+    pub(super) fn sample(&self) -> impl Iterator<Item = &Row> {
         self.body.iter().filter(|row| !row.is_comment()).take(SAMPLE)
     }
 }

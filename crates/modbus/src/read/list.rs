@@ -1,5 +1,7 @@
 //! Plain lists of addresses and ranges. Every address is a value of its own.
 
+use std::collections::BTreeSet;
+
 use super::address::{self, RANGE_MARKS, Written};
 use super::collector::{Collector, too_many_addresses};
 use super::error::quoted;
@@ -47,7 +49,7 @@ pub(super) fn read<'a>(
 ) -> Result<(), ReadError> {
     out.note("read as a plain list");
     let mut hex = out.options.hex;
-    let (mut lines, mut pairs) = (0, 0);
+    let (mut lines, mut widths) = (0, BTreeSet::new());
     for (line, content) in numbered_lines {
         let entries = match entries(content, hex) {
             Ok(entries) => entries,
@@ -64,7 +66,7 @@ pub(super) fn read<'a>(
             Err(problem) => return Err(ReadError::at(line, problem)),
         };
         lines += usize::from(!entries.is_empty());
-        pairs += usize::from(entries.len() == 2);
+        widths.extend(Some(entries.len()).filter(|&width| width > 0));
         for written in entries {
             let range = out.resolve(line, written)?;
             let table = range.table.unwrap_or(out.default_table());
@@ -74,11 +76,11 @@ pub(super) fn read<'a>(
             }
         }
     }
-    if lines > 1 && pairs == lines {
-        out.warn_file(
-            "every line has two numbers, and both were read as addresses; if they are columns, \
-             add a header such as address,length",
-        );
+    if let (2.., [width @ (2..)]) = (lines, &Vec::from_iter(widths)[..]) {
+        out.warn_file(format!(
+            "every line has {width} numbers, and all were read as addresses; if they are columns, \
+             add a header such as address,length"
+        ));
     }
     Ok(())
 }

@@ -21,6 +21,7 @@ mod tabular;
 mod telegraf;
 mod titles;
 mod type_names;
+mod unused;
 mod workbook;
 mod yaml;
 

@@ -72,6 +72,10 @@ impl Reader<'_, '_> {
         let roles = roles.collect::<Vec<_>>().join(", ");
         let header = layout.header.map(|row| format!("header on line {}", row.line));
         self.out.note(format!("{}; columns {roles}", header.as_deref().unwrap_or("no header")));
+        let unused: Vec<String> = layout.unused().map(|column| layout.label(column)).collect();
+        if !unused.is_empty() {
+            self.out.note(format!("not used: {}", unused.join(", ")));
+        }
         for doubt in layout.doubts(self.out.options) {
             self.out.warn_file(doubt);
         }

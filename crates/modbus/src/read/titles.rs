@@ -33,6 +33,14 @@ pub(super) fn says_hex(title: &str) -> bool {
     words(title).iter().any(|word| matches!(word.as_str(), "hex" | "hexadecimal" | "hexaddress"))
 }
 
+/// Whether a column bears on how registers become a number, in a way that differs among vendors.
+pub(super) fn affects_decoding(title: &str) -> bool {
+    let whole = words(title).concat();
+    hint(Column::Order, title).is_some()
+        || among(&whole, "bit bitno bitnumber bitindex bitposition bitoffset mask bitmask")
+        || among(&whole, "gain factor scalefactor scalingfactor scaling divisor")
+}
+
 /// `None` if the title rules the role out.
 pub(super) fn hint(role: Column, title: &str) -> Option<Hint> {
     let mut words = words(title);
@@ -75,7 +83,9 @@ pub(super) fn hint(role: Column, title: &str) -> Option<Hint> {
             is("length len quantity qty words wordcount registercount numberregisters"),
             is("size count registers regs width datalength datasize registerlength lengthwords \
                 sizewords lengthregisters sizeregisters numregisters noregisters regcount länge \
-                nbreg nregs numregs anzahl 长度"),
+                nbreg nregs numregs anzahl 长度")
+                || has_word("cnt")
+                || (has_word("number no nb nr num") && has_word("regs registers words")),
             whole.is_empty() && title.to_lowercase().contains("bytes"),
         ),
         Column::Order => (is("order byteorder wordorder"), has("endian") || is("swap"), false),

@@ -179,3 +179,31 @@ fn a_row_of_sums_is_no_value_but_a_register_called_total_is() {
     assert_eq!(unclear.values().len(), 3);
     assert_mentions(&unclear.warnings().concat(), "line 4: read as a value, though");
 }
+
+#[test]
+fn a_length_is_read_under_its_usual_titles_or_else_doubted() {
+    let file = |title| format!("Address,{title},Name\n100,2,a\n110,4,b");
+    for title in ["Number of regs", "No. of regs", "Nb words", "CNT (WORD)"] {
+        assert_eq!(places(&read(file(title))), "1:holding:100+2 1:holding:110+4", "{title}");
+    }
+    let typo = read(file("lenght"));
+    assert_mentions(&typo.warnings().concat(), "--column length=\"lenght\"");
+    assert_mentions(&typo.notes().concat(), "not used: \"lenght\"");
+    assert!(read("row,address\n1,10\n2,20\n3,30").warnings().is_empty());
+}
+
+#[test]
+fn numbers_that_are_passed_over_raise_a_doubt() {
+    for (file, doubt) in [
+        ("name,id,modbus\na,1,100\nb,2,200", "--column address=\"modbus\""),
+        ("1,100,2\n1,200,4\n2,300,2", "every line has 3 numbers"),
+        (
+            "address,type,byte order,word order\n1,u32,big,little",
+            "column \"word order\", so an export",
+        ),
+        ("address,bit,type\n5,0,bool\n5,7,bool", "column \"bit\", so an export"),
+        ("address,type,gain\n5,u16,10", "column \"gain\", so an export"),
+    ] {
+        assert_mentions(&read(file).warnings().concat(), doubt);
+    }
+}

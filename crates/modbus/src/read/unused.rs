@@ -1,0 +1,82 @@
+//! The columns that a table's layout passes over, and the doubts that they raise.
+
+use super::layout::Layout;
+use super::row::Row;
+use super::titles::{self, Hint};
+use super::{Column, ReadOptions, address};
+
+/// The most registers in a request, and so in a value.
+const LONGEST: u32 = 125;
+
+impl Layout<'_> {
+    /// The columns under the header that hold something and have no role.
+    pub(super) fn unused(&self) -> impl Iterator<Item = usize> {
+        (0..self.header.map_or(0, |row| row.cells.len())).filter(|&column| {
+            !self.columns.values().any(|&taken| taken == column)
+                && self.filled(column).next().is_some()
+        })
+    }
+
+    /// A warning for each of them that could change the plan or an export.
+    pub(super) fn doubts(&self, options: &ReadOptions) -> Vec<String> {
+        let detected = |role| !options.columns.iter().any(|(chosen, _)| *chosen == role);
+        let lacks = |role| detected(role) && !self.has(role);
+        let doubt = |column: usize| {
+            let (title, label) = (self.title(column), self.label(column));
+            let misfit = [Column::End, Column::Slave, Column::Table, Column::Length]
+                .into_iter()
+                .find(|&role| lacks(role) && titles::hint(role, title) == Some(Hint::Plain));
+            let no_widths = [Column::End, Column::Type, Column::Length].into_iter().all(lacks);
+            Some(if detected(Column::Address) && self.rivals_the_addresses(column, options) {
+                format!(
+                    "column {label} may hold addresses too, and they differ; to use it, pass --column address={label}"
+                )
+            } else if let Some(role) = misfit {
+                format!("ignored column {label}: its cells do not read as a {role}")
+            } else if titles::affects_decoding(title) {
+                format!("ignored column {label}, so an export may decode these values wrongly")
+            } else if no_widths && self.could_be_lengths(column) {
+                format!(
+                    "took each value for one register; if column {label} holds lengths, pass --column length={label}"
+                )
+            } else {
+                return None;
+            })
+        };
+        self.unused().filter_map(doubt).collect()
+    }
+
+    fn rivals_the_addresses(&self, column: usize, options: &ReadOptions) -> bool {
+        let chosen = self.columns[&Column::Address];
+        let first = |row: &Row, column| {
+            address::cell(row.cell(column), self.is_hex(column, options)).map(|w| w.first.value)
+        };
+        let titled = |(other, (_, hint))| other == column && hint > Hint::Silent;
+        // Beside a column that was only the last resort, any numbers are a rival.
+        let last_resort = titles::hint(Column::Address, self.title(chosen)) == Some(Hint::Silent);
+        let mut pairs = self.sample().filter_map(|row| first(row, column).zip(first(row, chosen)));
+        (self.candidates(Column::Address).any(titled)
+            || (last_resort && self.numbers(column).is_some()))
+            && pairs.any(|(here, there)| here != there)
+    }
+
+    /// Small whole numbers that are not all 1, and number neither rows nor registers.
+    fn could_be_lengths(&self, column: usize) -> bool {
+        self.numbers(column).is_some_and(|numbers| {
+            let counts_rows = numbers.len() > 2
+                && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
+            numbers.iter().all(|number| (1..=LONGEST).contains(number))
+                && numbers.iter().any(|&number| number > 1)
+                && !counts_rows
+                && titles::hint(Column::Address, self.title(column)).is_none()
+        })
+    }
+
+    fn numbers(&self, column: usize) -> Option<Vec<u32>> {
+        self.filled(column).map(|cell| Some(address::number(cell, false)?.value)).collect()
+    }
+
+    fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
+        self.sample().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
+    }
+}
