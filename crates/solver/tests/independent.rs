@@ -219,3 +219,12 @@ fn reference_problems_agree() {
         assert_eq!(specs.map(|spec| tau(spec, &problem)), expected, "{line}");
     }
 }
+
+#[test]
+fn tabu_makes_no_more_starts_than_it_has_iterations() {
+    let solve = |spec: &str| {
+        let mut context = Context::new(1, Budget::new(None, Some(3)));
+        spec.parse::<Spec>().unwrap().build().unwrap().solve(&Problem::example(), &mut context)
+    };
+    assert_eq!(solve("tabu:restarts=100000"), solve("tabu:restarts=2"));
+}

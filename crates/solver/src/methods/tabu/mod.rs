@@ -65,11 +65,14 @@ impl Solver for Tabu {
             }
             better
         };
-        for start in 0..=self.restarts {
+        // A start is no iteration, so one with no share of them would be work beyond the budget.
+        let most = context.budget().iterations().unwrap_or(u64::MAX).max(1);
+        let starts = most.min(u64::from(self.restarts) + 1);
+        for start in 0..starts {
             let mut moves = Moves::new(problem, &ranking, random_solution(problem, context))?;
             let mut memory = Memory::new(self.tenure);
             keep_if_better(&moves, context);
-            while let batch @ 1.. = self.share_left(start, context) {
+            while let batch @ 1.. = share_left(start, starts, context) {
                 for _ in 0..batch {
                     context.spend(1);
                     self.step(&mut moves, &mut memory, context.rng().next_u64());
@@ -107,20 +110,19 @@ impl Tabu {
     fn considers(&self, draw: u64, bit: usize) -> bool {
         ((split_mix(draw, bit) >> 11) as f64) < self.p * (1_u64 << 53) as f64
     }
+}
 
-    /// How many iterations this start may run before it asks again.
-    fn share_left(&self, start: u32, context: &mut Context) -> u64 {
-        let (done, starts) = (u128::from(start) + 1, u128::from(self.restarts) + 1);
-        let (budget, spent) = (context.budget(), context.progress());
-        let late =
-            |time: std::time::Duration| spent.elapsed.as_nanos() >= time.as_nanos() * done / starts;
-        if budget.time().is_some_and(late) {
-            return 0;
-        }
-        let end =
-            budget.iterations().map_or(u64::MAX, |all| (u128::from(all) * done / starts) as u64);
-        context.allowance(BATCH.min(end - spent.iterations))
+/// How many iterations one of the starts may run before it asks again.
+fn share_left(start: u64, starts: u64, context: &mut Context) -> u64 {
+    let (done, starts) = (u128::from(start) + 1, u128::from(starts));
+    let (budget, spent) = (context.budget(), context.progress());
+    let late =
+        |time: std::time::Duration| spent.elapsed.as_nanos() >= time.as_nanos() * done / starts;
+    if budget.time().is_some_and(late) {
+        return 0;
     }
+    let end = budget.iterations().map_or(u64::MAX, |all| (u128::from(all) * done / starts) as u64);
+    context.allowance(BATCH.min(end - spent.iterations))
 }
 
 /// Output number `index` of the SplitMix64 generator that starts from `state`.
