@@ -22,14 +22,13 @@ pub fn describe(experiment: &Experiment, runs: &[Run]) -> String {
             hours.map_or("–".into(), |hours| significant(hours, 3)),
         ]);
     }
-    let mut text = table::render(&["solver", "budget", "runs", "most core-hours"], &rows);
-    text += &format!(
-        "\n{}, at most {} core-hours",
-        counted(runs.len(), "run"),
-        significant(total_hours, 3)
-    );
-    if unlimited > 0 {
-        text += &format!(", and the time of {} with no time limit", counted(unlimited, "run"));
-    }
-    text + "\n"
+
+    let hours = format!("at most {} core-hours", significant(total_hours, 3));
+    let bound = match unlimited {
+        0 => hours,
+        all if all == runs.len() => "with no time limit to bound their core-hours".into(),
+        some => format!("{hours}, and the time of {} with no time limit", counted(some, "run")),
+    };
+    let table = table::render(&["solver", "budget", "runs", "most core-hours"], &rows);
+    format!("{table}\n{}, {bound}\n", counted(runs.len(), "run"))
 }

@@ -28,6 +28,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let out = args.out.as_deref().unwrap_or(&args.folder);
+    if out != args.folder {
+        report::check_room(out)?;
+    }
     generate(&args.folder, Options { out, png: args.png, reference: args.reference })
 }
 

@@ -21,6 +21,27 @@ const MOST_BYTES: u64 = 1 << 20;
 const MOST_RUNS: u64 = 2_000_000;
 const PAPER_BAUDS: [u32; 5] = [9600, 19_200, 38_400, 57_600, 115_200];
 
+const EXAMPLES: [&str; 18] = [
+    "seed = 1",
+    "bauds = [9600, 38400]",
+    "sizes = [35, 100]",
+    "count = 3",
+    "density = 0.1",
+    r#"layout = "uniform""#,
+    r#"files = ["maps/*.csv"]"#,
+    r#"addressing = "modicon""#,
+    "[[solver]]",
+    r#"use = "tabu:p=0.5""#,
+    r#"command = ["python3", "my_solver.py"]"#,
+    r#"label = "mine""#,
+    r#"time_limit = "2s""#,
+    "iterations = 20000",
+    r#"memory_limit = "2GiB""#,
+    "repeats = 5",
+    "threads = 2",
+    r#"sets = ["benchmark"]"#,
+];
+
 #[derive(serde::Deserialize)]
 #[serde(deny_unknown_fields)]
 struct File {
@@ -49,7 +70,7 @@ pub fn read(path: &Path) -> Result<Experiment> {
 
 /// Paths in `text` are relative to `directory`.
 pub fn resolve(name: &str, text: &str, directory: &Path) -> Result<Experiment> {
-    let file: File = toml::from_str(text)?;
+    let file: File = toml::from_str(text).map_err(|error| with_example(&error, text))?;
     let seed = file.seed.unwrap_or(1);
     let bauds =
         file.bauds.unwrap_or_else(|| PAPER_BAUDS.into_iter().filter_map(NonZeroU32::new).collect());
@@ -94,6 +115,20 @@ pub fn resolve(name: &str, text: &str, directory: &Path) -> Result<Experiment> {
         );
     }
     Ok(experiment)
+}
+
+/// Adds how the key on the faulty line is written.
+fn with_example(error: &toml::de::Error, text: &str) -> anyhow::Error {
+    let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+    let line = &text[before.rfind('\n').map_or(0, |end| end + 1)..];
+    let key = |line: &'_ str| -> String {
+        let name = line.trim_start_matches([' ', '\t', '[']).chars();
+        name.take_while(|&c| c.is_ascii_lowercase() || c == '_').collect()
+    };
+    let example = EXAMPLES.iter().find(|example| key(example) == key(line));
+    let example = example.filter(|_| !error.message().contains(" field `"));
+    let advice = example.map(|example| format!("; write it like {example}")).unwrap_or_default();
+    anyhow::anyhow!("{}{advice}", error.to_string().trim_end())
 }
 
 /// Refuses a list that is empty or names something twice.

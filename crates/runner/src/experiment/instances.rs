@@ -1,17 +1,16 @@
 //! The `[instances]` table, and the set of instances that it stands for.
 
-use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use regframe_generator::{DEFAULT_DENSITY, Generator, Layout, PAPER_COUNT};
-use regframe_modbus::{ReadOptions, parse_addresses, read_map};
+use regframe_modbus::{ReadOptions, parse_addresses};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::file::{check_list, check_name};
+use super::maps::read_files;
 use crate::digest::sha256;
-use crate::say;
 use crate::text::{range, thousands};
 
 const MOST_REGISTERS: u64 = 10_000_000;
@@ -53,7 +52,7 @@ pub struct Instance {
 }
 
 impl Instance {
-    fn new(name: String, number: u32, registers: Vec<u32>) -> Self {
+    pub(super) fn new(name: String, number: u32, registers: Vec<u32>) -> Self {
         let unhashed = Self { name, number, sha256: String::new(), registers };
         Self { sha256: sha256(unhashed.text()), ..unhashed }
     }
@@ -127,7 +126,7 @@ impl InstancesTable {
     }
 }
 
-fn check_volume(instances: u64, registers: u64) -> Result<()> {
+pub(super) fn check_volume(instances: u64, registers: u64) -> Result<()> {
     ensure!(
         instances <= MOST_INSTANCES && registers <= MOST_REGISTERS,
         "a set holds at most {} instances, and {} registers in all; ask for fewer",
@@ -135,57 +134,6 @@ fn check_volume(instances: u64, registers: u64) -> Result<()> {
         thousands(MOST_REGISTERS),
     );
     Ok(())
-}
-
-fn read_files(
-    patterns: &[String],
-    directory: &Path,
-    options: &ReadOptions,
-) -> Result<Vec<Instance>> {
-    check_list("files", patterns)?;
-    let directory = directory.canonicalize()?;
-    let literal = glob::Pattern::escape(&directory.to_string_lossy());
-    let mut paths = BTreeSet::new();
-    for pattern in patterns {
-        // A name like `meter [old].csv` is a file first, and a pattern only if there is none.
-        let mut found = vec![directory.join(pattern)];
-        if !found[0].is_file() {
-            let matches = glob::glob(&Path::new(&literal).join(pattern).to_string_lossy());
-            found = matches
-                .with_context(|| format!("`{pattern}` in `files`"))?
-                .collect::<Result<_, _>>()?;
-            found.retain(|path| path.is_file());
-        }
-        ensure!(
-            !found.is_empty(),
-            "no file matches `{pattern}` in {}; paths start from there",
-            directory.display()
-        );
-        paths.extend(found);
-    }
-    let (mut instances, mut numbers, mut total) = (Vec::new(), BTreeMap::new(), 0);
-    for path in paths {
-        let map = read_map(&path, options)?;
-        map.warnings()
-            .iter()
-            .for_each(|warning| say(format_args!("warning: {}: {warning}", path.display())));
-        let file = path
-            .strip_prefix(&directory)
-            .unwrap_or(&path)
-            .to_string_lossy()
-            .replace(char::is_control, " ");
-        let parts = map.address_sets();
-        let several = parts.len() > 1;
-        for (part, registers) in parts {
-            total += registers.len() as u64;
-            check_volume(instances.len() as u64 + 1, total)?;
-            let number =
-                numbers.entry(registers.len()).and_modify(|number| *number += 1).or_insert(1);
-            let name = if several { format!("{file}:{part}") } else { file.clone() };
-            instances.push(Instance::new(name, *number, registers));
-        }
-    }
-    Ok(instances)
 }
 
 fn write_ranges<S: Serializer>(registers: &[u32], serializer: S) -> Result<S::Ok, S::Error> {

@@ -3,6 +3,7 @@
 mod contender;
 mod file;
 mod instances;
+mod maps;
 mod runs;
 mod scripts;
 

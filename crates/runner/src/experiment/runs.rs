@@ -104,17 +104,17 @@ impl Experiment {
                 .filter(|(solver, _)| solver.takes(case))
                 .collect();
             for &(solver, identity) in &takers {
-                // Solvers that differ only in label carry on each other's repeats.
+                // Solvers that differ only in label get the same seeds, and rows of their own.
                 let twins = takers
                     .iter()
                     .filter(|(other, same)| *same == identity && other.label < solver.label);
-                let taken: u64 = twins.map(|(twin, _)| u64::from(twin.repeats.get())).sum();
                 let [program, rest] = identity;
+                let rest = rest.clone() + &"+".repeat(twins.count());
                 for repeat in 1..=solver.repeats.get() {
-                    let place = format!("{} {}", case.baud, taken + u64::from(repeat));
+                    let place = format!("{} {repeat}", case.baud);
                     let origin =
                         fingerprint(&[&experiment_seed, &case.instance.sha256, program, &place]);
-                    let key = Key(fingerprint(&[&origin.to_string(), &case.instance.name, rest]));
+                    let key = Key(fingerprint(&[&origin.to_string(), &case.instance.name, &rest]));
                     // 31 bits are a valid seed in every language.
                     runs.push(Run { key, case, solver, repeat, seed: origin >> 33 });
                 }

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{Experiment, Program};
 use crate::digest::sha256;
 use crate::process::Launch;
+use crate::say;
 
 const EXTENSIONS: [&str; 11] = ["py", "sh", "bash", "jl", "r", "rb", "js", "pl", "lua", "m", "jar"];
 
@@ -74,6 +75,10 @@ impl Experiment {
                         )
                     };
                     script.stand_in = Some(copy.canonicalize().with_context(lost)?);
+                    say(format_args!(
+                        "note: `{word}` has changed or gone, so {} stands in for it, without any files that lay beside it",
+                        copy.display()
+                    ));
                 }
             }
         }

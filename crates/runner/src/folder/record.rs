@@ -76,6 +76,21 @@ impl Record {
         (self.solver, self.repeat) = (cell(&run.solver.label), run.repeat);
     }
 
+    /// Whether its figures agree with each other, as those of an edited row may not.
+    pub fn adds_up(&self) -> bool {
+        let solution = match (self.objective, self.gap_percent) {
+            (Some(tau), Some(gap)) => {
+                (tau - self.optimum * (1.0 + gap / 100.0)).abs() <= 1e-6 * self.optimum
+                    && gap >= 0.0
+            }
+            (tau, gap) => tau.is_none() && gap.is_none(),
+        };
+        let amounts = [self.optimum, self.elapsed_s, self.cpu_s];
+        solution
+            && self.objective.is_none() == self.frames.is_empty()
+            && amounts.iter().all(|amount| (0.0..f64::INFINITY).contains(amount))
+    }
+
     /// When the run first came within 1% of its final value.
     pub fn seconds_to_one_percent(&self) -> Option<f64> {
         let last = self.trace.last()?.objective;

@@ -24,6 +24,13 @@ const SYNC_PERIOD: Duration = Duration::from_secs(1);
 pub fn read(folder: &Path) -> Result<Vec<Record>> {
     // Rows first: a runner may be appending, and a row's trace is there before the row.
     let mut records: Vec<Record> = read_rows(&folder.join(RUNS), Record::HEADER)?;
+    if let Some(record) = records.iter().find(|record| !record.adds_up()) {
+        let (path, run) = (folder.join(RUNS), String::from(record.run));
+        bail!(
+            "{}: the figures of run {run} disagree; delete that line and run again",
+            path.display()
+        );
+    }
     let mut traces: HashMap<Key, Vec<Improvement>> = HashMap::new();
     for (elapsed_s, iterations, objective, run) in read_rows(&folder.join(TRACES), TRACE_HEADER)? {
         traces.entry(run).or_default().push(Improvement { elapsed_s, iterations, objective });

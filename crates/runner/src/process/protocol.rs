@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::outcome::Stop;
 
+/// How many bytes of a bad line are quoted.
+const EXCERPT: usize = 60;
+
 /// The one line on a solver's stdin.
 #[derive(Serialize, Deserialize)]
 pub struct Request {
@@ -74,4 +77,22 @@ pub fn line(value: &impl Serialize) -> serde_json::Result<Vec<u8>> {
 /// Seconds that print with no more than nine decimals.
 pub fn seconds(duration: Duration) -> f64 {
     duration.as_nanos() as f64 / 1e9
+}
+
+impl Reply {
+    /// An error quotes the line where it goes wrong.
+    pub fn parse(line: &[u8]) -> Result<Self, String> {
+        let (end, cause) = match serde_json::from_slice(line) {
+            Ok(reply) if reply != Self::default() => return Ok(reply),
+            Ok(_) => (0, "it has no known key".into()),
+            Err(error) => (error.column(), error.to_string()),
+        };
+        let end = (end + 10).max(EXCERPT).min(line.len());
+        let start = end.saturating_sub(EXCERPT);
+        let (cut, excerpt) =
+            (if start > 0 { "…" } else { "" }, String::from_utf8_lossy(&line[start..end]));
+        let cause: String =
+            cause.split(" at line ").take(1).flat_map(str::chars).take(EXCERPT * 2).collect();
+        Err(format!(r#"`{cut}{excerpt}` is not like {{"frames": [[1, 2], [7, 7]]}}: {cause}"#))
+    }
 }

@@ -139,11 +139,7 @@ impl<'a> Referee<'a> {
     }
 
     fn judge(&mut self, line: &[u8], elapsed: Duration) -> Result<(), String> {
-        let reply = serde_json::from_slice(line).ok().filter(|reply| *reply != Reply::default());
-        let reply: Reply = reply.ok_or_else(|| {
-            let start = String::from_utf8_lossy(&line[..line.len().min(60)]);
-            format!(r#"`{start}` is not like {{"frames": [[1, 2], [7, 7]]}}"#)
-        })?;
+        let reply = Reply::parse(line)?;
         let own = reply.internal.filter(|_| matches!(self.job.launch, Launch::BuiltIn { .. }));
         self.iterations = reply.iterations.or(self.iterations);
         if let Some(frames) = reply.frames {

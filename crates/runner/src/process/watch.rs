@@ -16,7 +16,7 @@ use super::outcome::{Outcome, Stop};
 use super::protocol;
 use super::referee::Referee;
 use super::{Job, Launch, grace, own_command};
-use crate::text::duration;
+use crate::text::{duration, thousands};
 
 /// How long to wait for the runner to die too, before a death by signal counts as a crash.
 pub const SHUTDOWN_PAUSE: Duration = Duration::from_millis(500);
@@ -68,10 +68,7 @@ pub fn run(job: &Job, exits: &UnixStream) -> Result<Option<Outcome>> {
             next_measure = Some(now + MEMORY_PERIOD);
         }
         if job.memory_limit.is_some_and(|limit| family.peak_memory > limit) {
-            break Some((
-                Stop::Memory,
-                format!("it took {}", bytesize::ByteSize(family.peak_memory)),
-            ));
+            break Some((Stop::Memory, format!("it took {} bytes", thousands(family.peak_memory))));
         } else if family.exit.is_some() {
             break None;
         } else if referee.output_is_endless() {

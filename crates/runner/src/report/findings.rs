@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::claims::{Judged, Verdict};
 use super::results::{Cell, Results, Series};
 use super::stats::{largest, mean, median};
+use crate::folder::Record;
 use crate::process::outcome::{Status, Stop};
 use crate::text::{counted, duration, significant};
 
@@ -93,30 +94,32 @@ pub fn troubles(results: &Results) -> Vec<String> {
             each.join(", ")
         ));
     }
-    for series in &results.series {
-        let mut kinds: BTreeMap<String, (usize, &str)> = BTreeMap::new();
-        for record in series
-            .all
-            .values()
-            .flat_map(|cell| &cell.records)
-            .filter(|record| !record.message.is_empty())
-        {
-            let kind = match (record.status, record.stop) {
-                (_, Stop::Memory) => "over the memory limit".into(),
-                (_, stop @ (Stop::Crashed | Stop::Killed | Stop::Skipped)) => stop.to_string(),
-                (Status::Invalid, _) => "invalid".into(),
-                _ => "with bad output".into(),
-            };
-            kinds.entry(kind).or_insert((0, &record.message)).0 += 1;
-        }
-        lines.extend(kinds.iter().map(|(kind, (count, example))| {
-            format!(
-                "{}: {} {kind} ({}{example})",
-                series.label(),
-                counted(*count, "run"),
-                if *count > 1 { "in one of them, " } else { "" }
-            )
-        }));
-    }
+    lines.extend(results.series.iter().flat_map(faults));
     lines
+}
+
+/// A line for each kind of fault, with one example.
+fn faults(series: &Series) -> Vec<String> {
+    let mut kinds: BTreeMap<String, (usize, &Record)> = BTreeMap::new();
+    let records = series.all.values().flat_map(|cell| &cell.records);
+    for record in records.filter(|record| !record.message.is_empty()) {
+        let kind = match (record.status, record.stop) {
+            (_, Stop::Memory) => "over the memory limit".into(),
+            (_, stop @ (Stop::Crashed | Stop::Killed | Stop::Skipped)) => stop.to_string(),
+            (Status::Invalid, _) => "invalid".into(),
+            _ => "with bad output".into(),
+        };
+        kinds.entry(kind).or_insert((0, record)).0 += 1;
+    }
+    let line = |(kind, (count, record)): (String, (usize, &Record))| {
+        let one = if count > 1 { "in one of them, " } else { "" };
+        let (mut example, mut advice) = (format!("{one}{}", record.message), "");
+        if record.stop == Stop::Crashed {
+            let last = record.stderr.rsplit("\\n").next().filter(|line| !line.is_empty());
+            example.extend(last.map(|line| format!(", after `{line}`")));
+            advice = "; `regframe run --retry-crashed` tries again";
+        }
+        format!("{}: {} {kind} ({example}){advice}", series.label(), counted(count, "run"))
+    };
+    kinds.into_iter().map(line).collect()
 }

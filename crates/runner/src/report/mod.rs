@@ -14,7 +14,7 @@ mod summary;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use rayon::prelude::*;
 use regframe_modbus::spreadsheet_safe;
 
@@ -30,6 +30,18 @@ pub struct Options<'a> {
     pub out: &'a Path,
     pub png: bool,
     pub reference: Reference,
+}
+
+/// Refuses a folder where somebody else's file has the name of one of the report's.
+pub fn check_room(out: &Path) -> Result<()> {
+    let page = std::fs::read_to_string(out.join("report.html")).unwrap_or_default();
+    let names = ["report.html", "claims.csv", "comparisons.csv", "summary.md", "summary.tex"];
+    match names.into_iter().map(|name| out.join(name)).find(|path| path.exists()) {
+        Some(path) if !page.contains("<title>regframe: ") => {
+            bail!("{} is in the way; move it, or choose another --out", path.display())
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Writes the report, and returns its short form for the terminal.

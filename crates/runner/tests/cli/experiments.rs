@@ -21,6 +21,9 @@ fn mistakes_are_named_with_their_place() {
         (solver("use = 'gr1'\ncommand = ['x']"), "either `use`"),
         (solver("command = []"), "`command` is empty"),
         (solver("use = 'gr1'\nmemory_limit = '2'"), "like 500MB"),
+        (solver("use = 'gr1'\ntime_limit = 2"), "like time_limit = \"2s\""),
+        (solver("command = 'python3 x.py'"), "like command = [\"python3\", "),
+        (format!("{SIZES}[solver]\nuse = 'gr1'"), "like [[solver]]"),
         (instances("size = [5]"), "unknown field `size`"),
         (instances("sizes = [0]"), "size is 0"),
         (instances("sizes = [5, 5]"), "twice"),
@@ -114,7 +117,28 @@ fn a_folder_reruns_itself_without_its_sources() {
     sandbox.write("mine/e.toml", format!("[instances]\nfiles = ['list.txt']\n{solvers}"));
     sandbox.succeed("run mine/e.toml --out first");
     std::fs::remove_dir_all(sandbox.path("mine")).unwrap();
-    sandbox.succeed("run first --out second");
+    assert!(sandbox.stderr("run first --out second").contains("`s.sh` has changed or gone"));
     assert_eq!(sandbox.results("first"), sandbox.results("second"));
     assert!(sandbox.rows("second").iter().all(|row| row["status"] == "feasible"));
+}
+
+#[test]
+fn a_label_changes_no_result() {
+    let twin = |label| format!("[[solver]]\nuse = 'random'\niterations = 1\nlabel = '{label}'\n");
+    let sandbox = Sandbox::with_experiment(&format!("{SIZES}{}{}", twin("a"), twin("b")));
+    sandbox.succeed("run e.toml");
+    let rows = sandbox.rows("out/e");
+    assert_eq!(rows.len(), 100);
+    for pair in rows.chunks(2) {
+        assert_eq!([&pair[0]["seed"], &pair[0]["frames"]], [&pair[1]["seed"], &pair[1]["frames"]]);
+    }
+}
+
+#[test]
+fn advice_on_a_register_file_suits_an_experiment() {
+    let sandbox = Sandbox::with_experiment(&format!("{ONE_CASE}[[solver]]\nuse = 'gr1'"));
+    sandbox.write("one.txt", "40001\n40007\n");
+    assert!(sandbox.stderr("run e.toml --dry-run").contains("set `addressing = \"modicon\"`"));
+    sandbox.write("one.txt", "name,address\na,0010\nb,001A\n");
+    sandbox.refuse("run e.toml", "--hex (to `regframe plan FILE --export csv`");
 }

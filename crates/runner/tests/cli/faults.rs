@@ -45,6 +45,12 @@ fn each_fault_is_a_row_and_the_campaign_goes_on() {
         ),
         ("silent", "true".into(), long, ["none", "finished", ""]),
         ("garbage", r"printf 'hello\377\n'".into(), long, ["invalid", "finished", "`hello"]),
+        (
+            "wrong type",
+            format!(r#"echo '{{"frames": [[7, 7]], {:70}"iterations": 9.5}}'"#, ""),
+            long,
+            ["invalid", "finished", r#""iterations": 9.5}` is not like"#],
+        ),
         ("chatter", format!("echo hello; {ANSWER}"), long, ["feasible", "finished", "1 bad line"]),
         (
             "infeasible",
@@ -147,4 +153,14 @@ fn no_child_outlives_the_runner() {
         wait_until("its children are gone", || survivors(&sandbox) == 0);
         assert!(sandbox.rows("out/e").is_empty(), "an interrupted run is no result");
     }
+}
+
+#[test]
+fn the_summary_explains_a_crash() {
+    let (sandbox, _) = run_one("echo first >&2; echo no such module >&2; exit 1", "");
+    let summary = sandbox.stdout("report out/e");
+    assert!(
+        summary.contains("after `no such module`); `regframe run --retry-crashed`"),
+        "{summary}"
+    );
 }

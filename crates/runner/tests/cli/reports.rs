@@ -115,3 +115,18 @@ fn pictures_of_older_data_do_not_stay() {
         "{left:?}"
     );
 }
+
+#[test]
+fn neither_an_edited_row_is_believed_nor_a_strangers_file_replaced() {
+    let sandbox = Sandbox::with_experiment(&format!("{ONE_CASE}[[solver]]\nuse = 'gr1'"));
+    sandbox.succeed("run e.toml");
+    sandbox.write("notes/summary.md", "mine");
+    sandbox.refuse("report out/e --out notes", "summary.md is in the way");
+    assert_eq!(sandbox.read("notes/summary.md"), "mine");
+    (0..2).for_each(|_| _ = sandbox.succeed("report out/e --out redrawn"));
+    let rows = sandbox.read("out/e/runs.csv");
+    for objective in ["1", "NaN", ""] {
+        sandbox.write("out/e/runs.csv", rows.replacen("41.5625", objective, 1));
+        sandbox.refuse("report out/e", "disagree; delete that line");
+    }
+}
