@@ -101,7 +101,7 @@ fn write_traces(out: impl Write, records: &[&Record]) -> Result<()> {
     write_rows(out, points)
 }
 
-/// Adds to files that [`write`] has just made.
+/// Adds to files that [`write()`] has just made.
 pub struct Appender {
     folder: PathBuf,
     /// Traces and runs. They are dropped after a failed write, so that a torn line stays the last.
