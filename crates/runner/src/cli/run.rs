@@ -35,7 +35,7 @@ pub struct Args {
     /// Runs at a time [default: as many as the cores allow; 1 in each task with --slurm]
     #[arg(long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
-    /// Print the number of runs and the most core-hours they can take, and run nothing
+    /// Only count the runs, and bound their core-hours
     #[arg(long)]
     dry_run: bool,
     /// Do the runs that crashed again

@@ -52,7 +52,7 @@ fn proofs(series: &Series, what: &str) -> Option<String> {
         (series.cells().count(), series.cells().filter(|cell| cell.proved()).count());
     let times = || series.cells().flat_map(|cell| &cell.records).map(|record| record.elapsed_s);
     Some(format!(
-        "{}, {what}, proved the optimum in {proved} of {}, in a median {} and at most {}.",
+        "{}, {what}, proved {proved} of {} optimal, in a median {} and at most {}.",
         series.label(),
         counted(cases, "case"),
         duration(median(times())?),

@@ -7,7 +7,7 @@ use crate::text::{counted, duration, significant};
 const NO_PROBES: &str = "probes.json, which `regframe run` writes";
 
 pub const EXAMPLE: Claim = Claim {
-    statement: "The example's optimum is 96, and 93 when five registers fit in a frame.",
+    statement: "The worked example takes 96 at best, or 93 with frames of five addresses.",
     criterion: "The exact solver gives both values.",
     figures: &[1],
     test: |results| {
@@ -19,7 +19,7 @@ pub const EXAMPLE: Claim = Claim {
 };
 
 pub const THEOREM: Claim = Claim {
-    statement: "Theorem 1's rule is optimal in its case.",
+    statement: "Under the conditions of Theorem 1, its rule gives the optimum.",
     criterion: "With μ set to α + β and s lifted, the rule equals the optimum in every case.",
     figures: &[],
     test: |results| {
@@ -34,7 +34,7 @@ pub const THEOREM: Claim = Claim {
 };
 
 pub const EXHAUSTIVE: Claim = Claim {
-    statement: "Exhaustive search doubles with each register and is practical to 30–40.",
+    statement: "Each further register doubles the time of exhaustive search, which limits it to about 30 to 40.",
     criterion: "A line fitted to log time, from 20 registers on, grows 1.8 to 2.2 times for each register and \
         reaches an hour between 30 and 50 registers; the range allows for faster code.",
     figures: &[2],
@@ -60,7 +60,7 @@ pub const EXHAUSTIVE: Claim = Claim {
 };
 
 pub const NO_FAST_METHOD: Claim = Claim {
-    statement: "No method is always both best and fastest, and no fast exact one was found for the general case.",
+    statement: "No single method wins on both quality and speed, and the general problem lacks a fast exact one.",
     criterion: "It fails if the shortest path proves every case, and takes under 10 ms in the median at the \
         largest size, which must be 100 registers or more.",
     figures: &[],

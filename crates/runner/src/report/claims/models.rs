@@ -9,7 +9,7 @@ use crate::text::{counted, duration, significant};
 const PAPERS_SECONDS: f64 = 1000.0;
 
 pub const MILP_BY_SIZE: Claim = Claim {
-    statement: "The MILP is near optimal at 35 registers, within 10% at 100, erratic at 200, and finds nothing from 300.",
+    statement: "The MILP degrades with size: almost optimal for 35 registers, under 10% off for 100, unreliable for 200, and with no solution for 300 or more.",
     criterion: "Every case is within 5% at 35 registers and 10% at 100, some case at 200 is not, and none is solved \
         from 300. With less than 1000 s a run, only a solution from 300 registers decides.",
     figures: &[3],
@@ -55,7 +55,7 @@ pub const MILP_BY_SIZE: Claim = Claim {
 };
 
 pub const CP_AGAINST_TABU: Claim = Claim {
-    statement: "CP does better at high rates, tabu search at low ones.",
+    statement: "Tabu search suits slow buses, and CP fast ones.",
     criterion: "Paired tests at 5%, with Holm's correction, favour tabu search up to 19200 baud and CP from 57600. \
         Each needs at least a second a case in the median, and within five times the other's.",
     figures: &[4, 6, 13],
@@ -93,7 +93,7 @@ pub const CP_AGAINST_TABU: Claim = Claim {
 };
 
 pub const MILP_INEFFECTIVE: Claim = Claim {
-    statement: "MILP is ineffective for this problem.",
+    statement: "Mixed-integer programming is a poor tool for this problem.",
     criterion: "It fails if some MILP formulation proves every case optimal, with sizes of 300 registers or more \
         among them. It holds if none does in 1000 s a run.",
     figures: &[3],

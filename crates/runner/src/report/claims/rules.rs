@@ -10,7 +10,7 @@ use crate::text::{counted, significant};
 const TOO_FEW: &str = "That is too few cases to decide.";
 
 pub const GR2_NEVER_BEST: Claim = Claim {
-    statement: "GR2 is never the best.",
+    statement: "Some other method always beats GR2.",
     criterion: "In every case of 35 registers or more, another of the paper's methods is strictly better. A case where GR2 is optimal refutes \
         it at any budget, since the paper's Figure 13 credits ties.",
     figures: &[13],
@@ -43,7 +43,7 @@ pub const GR2_NEVER_BEST: Claim = Claim {
 };
 
 pub const GR2_AT_LOW_RATES: Claim = Claim {
-    statement: "GR2 beats GR1 at low rates.",
+    statement: "On slow buses, GR2 is the better of the two greedy rules.",
     criterion: "A paired test at 5% favours GR2 up to 19200 baud. The default density was picked to resemble the paper \
         here, so agreement is no independent evidence.",
     figures: &[13],
@@ -58,7 +58,7 @@ pub const GR2_AT_LOW_RATES: Claim = Claim {
 };
 
 pub const BEST_RULE: Claim = Claim {
-    statement: "The best of HR, GR1 and GR2 is mostly within 5%.",
+    statement: "Whichever of HR, GR1 and GR2 wins a case is usually under 5% off.",
     criterion: "It is within 5% in more than half of at least 30 cases.",
     figures: &[14],
     test: |results| {
@@ -77,7 +77,7 @@ pub const BEST_RULE: Claim = Claim {
 };
 
 pub const BETTER_THAN_RANDOM: Claim = Claim {
-    statement: "Every method is far better than the best of many random groupings.",
+    statement: "Random sampling falls far short of all the methods.",
     criterion: "The best of 10,000 random groupings takes at least 1.25 times as long as each of the paper's methods \
         in the median case, and longer in 95% of at least 30 cases. The MILP is left out, as in the paper.",
     figures: &[7],
@@ -118,7 +118,7 @@ pub const BETTER_THAN_RANDOM: Claim = Claim {
 };
 
 pub const THRESHOLD: Claim = Claim {
-    statement: "HR's objective is least at a threshold between the extremes.",
+    statement: "HR does best with an inner threshold, neither the least nor the greatest.",
     criterion: "Some inner threshold is strictly better than both the least and the greatest, in 95% of at least 30 \
         cases; the paper reports it for every instance. It depends on the address range, since a \
         threshold helps only where some gaps are too wide to bridge.",

@@ -30,7 +30,7 @@ fn first_instances<'r, 'a>(
 }
 
 pub const SMALL_CASES: Claim = Claim {
-    statement: "Tabu search finds the optimum in every run at 35 registers.",
+    statement: "With 35 registers, no run of tabu search misses the optimum.",
     criterion: "Every short run on the first instance of 35 registers reaches the optimum, of at least 30 runs.",
     figures: &[8],
     test: |results| {
@@ -60,7 +60,7 @@ pub const SMALL_CASES: Claim = Claim {
 };
 
 pub const DEVIATION: Claim = Claim {
-    statement: "Its deviation grows with size and rate; medians rarely pass 110% and no run passes 115%.",
+    statement: "Tabu search strays further on larger problems and faster buses, seldom past 110% in the median and never past 115%.",
     criterion: "On the first instances, the short runs' medians are higher on average at the largest size than at the \
         smallest, and at the highest rate than at the lowest; at most a tenth pass 110%; no run passes 115%.",
     figures: &[8],
@@ -107,7 +107,7 @@ pub const DEVIATION: Claim = Claim {
 };
 
 pub const EARLY: Claim = Claim {
-    statement: "It is within 1% of its final value almost at once.",
+    statement: "Tabu search needs only a moment to come within 1% of where it ends.",
     criterion: "At every size, the median long run comes within 1% of its final value in the first 1% of its time.",
     figures: &[10, 11],
     test: |results| {
@@ -149,7 +149,7 @@ pub const EARLY: Claim = Claim {
 };
 
 pub const MULTI_START: Claim = Claim {
-    statement: "Many short runs beat one long run of the same total length.",
+    statement: "A budget of tabu search is better spent on many starts than on one.",
     criterion: "A paired test at 5% favours the best of the short runs, whose budgets add up to the long run's.",
     figures: &[13],
     test: |results| {
