@@ -31,7 +31,10 @@ time_limit = "120s"
 # The first three starts pass, and later ones wait until the test opens the gate.
 GATED = """
 echo started >> starts
-[ "$(wc -l < starts)" -le 3 ] || until [ -e open ]; do sleep 0.1; done
+[ "$(wc -l < starts)" -le 3 ] || until [ -e open ]; do
+    touch "held-$SLURM_ARRAY_TASK_ID"
+    sleep 0.1
+done
 """
 
 
@@ -146,18 +149,16 @@ def test_an_array_with_a_requeued_task_equals_a_local_run(cluster, run, tmp_path
         "--partition=work",
     )
     array = re.findall(r"job (\d+)", said)[0]
-    # Three runs are done, and so at least one task is held at the gate.
-    wait_until(lambda: starts() >= 4, "a task is at the gate")
-    time.sleep(2)
-    held = ask("squeue", "-h", "-r", "-j", array, "-t", "running", "-o", "%i").split()
-    subprocess.run(["scontrol", "requeue", held[0]], check=True)
+    wait_until(lambda: any(tmp_path.glob("held-*")), "a task is at the gate")
+    held = next(tmp_path.glob("held-*")).name.replace("held-", f"{array}_")
+    subprocess.run(["scontrol", "requeue", held], check=True)
     wait_until(
-        lambda: ask("squeue", "-h", "-j", held[0], "-o", "%t") == "PD",
+        lambda: ask("squeue", "-h", "-j", held, "-o", "%t") == "PD",
         "it is queued again",
     )
     assert not (out / "report.html").exists()
     (tmp_path / "open").touch()
-    ask("scontrol", "update", f"JobId={held[0]}", "StartTime=now")
+    # Slurm starts it again once its old credential has expired. Any sooner, the node refuses it.
     wait_until(lambda: not ask("squeue", "-h"), "all jobs have ended")
 
     assert starts() == 6 + 1, "only the interrupted run starts twice"
