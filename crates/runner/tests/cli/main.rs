@@ -4,6 +4,7 @@ mod committed;
 mod experiments;
 mod faults;
 mod manual;
+mod plan;
 mod reports;
 mod resume;
 mod sandbox;

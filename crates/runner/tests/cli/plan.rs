@@ -1,20 +1,16 @@
 //! `regframe plan` as a user runs it.
 
-use std::process::{Command, Output};
+use std::process::Output;
 
 use serde_json::{Value, json};
 
+use crate::sandbox::{Sandbox, text};
+
 /// Runs `regframe plan map.csv FLAGS` on a file with this content.
 fn plan(content: &str, flags: &str) -> Output {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("map.csv"), content).unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_regframe"));
-    command.current_dir(&folder).args(["plan", "map.csv"]).args(flags.split_whitespace());
-    command.output().unwrap()
-}
-
-fn text(bytes: &[u8]) -> &str {
-    str::from_utf8(bytes).unwrap()
+    let sandbox = Sandbox::new();
+    sandbox.write("map.csv", content);
+    sandbox.command(&format!("plan map.csv {flags}")).output().unwrap()
 }
 
 fn plan_json(content: &str, flags: &str) -> Value {
@@ -75,11 +71,11 @@ fn the_bus_sets_the_time() {
 
 #[test]
 fn an_export_is_all_of_stdout_and_plans_the_same() {
-    let meter = include_str!("../../../examples/meter.csv");
+    let meter = include_str!("../../../../examples/meter.csv");
     for target in ["csv", "telegraf", "modpoll"] {
         let output = plan(meter, &format!("--export {target}"));
         assert!(text(&output.stderr).contains("cycle"), "{target}");
-        let again = plan_json(text(&output.stdout), "");
+        let again = plan_json(&text(&output.stdout), "");
         assert_eq!(again["cycle_ms"], plan_json(meter, "")["cycle_ms"], "{target}");
     }
 }
@@ -115,7 +111,6 @@ fn the_file_may_be_a_pipe() {
     let (reader, mut writer) = std::io::pipe().unwrap();
     writer.write_all(b"5-7").unwrap();
     drop(writer);
-    let mut command = Command::new(env!("CARGO_BIN_EXE_regframe"));
-    let output = command.args(["plan", "/dev/stdin", "--json"]).stdin(reader).output().unwrap();
+    let output = Sandbox::new().command("plan /dev/stdin --json").stdin(reader).output().unwrap();
     assert!(text(&output.stdout).contains(r#""address":5,"count":3"#));
 }
