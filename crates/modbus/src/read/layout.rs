@@ -167,7 +167,7 @@ impl<'a> Layout<'a> {
         self.header.map_or("", |header| header.cell(column))
     }
 
-    fn is_free(&self, column: usize) -> bool {
+    pub(super) fn is_free(&self, column: usize) -> bool {
         !self.columns.values().any(|&taken| taken == column)
     }
 

@@ -4,30 +4,30 @@ use super::layout::Layout;
 use super::row::Row;
 use super::titles::{self, Hint};
 use super::{Column, ReadOptions, address};
-
-/// The most registers in a request, and so in a value.
-const LONGEST: u32 = 125;
+use crate::Table;
+use crate::function::Function;
 
 impl Layout<'_> {
     /// The columns under the header that hold something and have no role.
     pub(super) fn unused(&self) -> impl Iterator<Item = usize> {
-        (0..self.header.map_or(0, |row| row.cells.len())).filter(|&column| {
-            !self.columns.values().any(|&taken| taken == column)
-                && self.filled(column).next().is_some()
-        })
+        (0..self.header.map_or(0, |row| row.cells.len()))
+            .filter(|&column| self.is_free(column) && self.filled(column).next().is_some())
     }
 
     /// A warning for each of them that could change the plan or an export.
     pub(super) fn doubts(&self, options: &ReadOptions) -> Vec<String> {
         let detected = |role| !options.columns.iter().any(|(chosen, _)| *chosen == role);
         let lacks = |role| detected(role) && !self.has(role);
+        let no_widths = [Column::End, Column::Type, Column::Length].into_iter().all(lacks);
+        let rivals =
+            if detected(Column::Address) { self.rival_addresses(options) } else { Vec::new() };
         let doubt = |column: usize| {
             let (title, label) = (self.title(column), self.label(column));
             let misfit = [Column::End, Column::Slave, Column::Table, Column::Length]
                 .into_iter()
                 .find(|&role| lacks(role) && titles::hint(role, title) == Some(Hint::Plain));
-            let no_widths = [Column::End, Column::Type, Column::Length].into_iter().all(lacks);
-            Some(if detected(Column::Address) && self.rivals_the_addresses(column, options) {
+
+            Some(if rivals.contains(&column) {
                 format!(
                     "column {label} may hold addresses too, and they differ; to use it, pass --column address={label}"
                 )
@@ -46,26 +46,31 @@ impl Layout<'_> {
         self.unused().filter_map(doubt).collect()
     }
 
-    fn rivals_the_addresses(&self, column: usize, options: &ReadOptions) -> bool {
+    /// The unused columns that could be the addresses, and differ from the one taken.
+    fn rival_addresses(&self, options: &ReadOptions) -> Vec<usize> {
         let chosen = self.columns[&Column::Address];
         let first = |row: &Row, column| {
             address::cell(row.cell(column), self.is_hex(column, options)).map(|w| w.first.value)
         };
-        let titled = |(other, (_, hint))| other == column && hint > Hint::Silent;
+        let titled = self.candidates(Column::Address).filter(|(_, (_, hint))| *hint > Hint::Silent);
         // Beside a column that was only the last resort, any numbers are a rival.
         let last_resort = titles::hint(Column::Address, self.title(chosen)) == Some(Hint::Silent);
-        let mut pairs = self.sample().filter_map(|row| first(row, column).zip(first(row, chosen)));
-        (self.candidates(Column::Address).any(titled)
-            || (last_resort && self.numbers(column).is_some()))
-            && pairs.any(|(here, there)| here != there)
+        let numeric = self.unused().filter(|&column| last_resort && self.numbers(column).is_some());
+        let differs = |&column: &usize| {
+            let mut pairs =
+                self.sample().filter_map(|row| first(row, column).zip(first(row, chosen)));
+            pairs.any(|(here, there)| here != there)
+        };
+        titled.map(|(column, _)| column).chain(numeric).filter(differs).collect()
     }
 
     /// Small whole numbers that are not all 1, and number neither rows nor registers.
     fn could_be_lengths(&self, column: usize) -> bool {
+        let longest = Function::limit(Table::Holding, false);
         self.numbers(column).is_some_and(|numbers| {
             let counts_rows = numbers.len() > 2
                 && numbers.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(1));
-            numbers.iter().all(|number| (1..=LONGEST).contains(number))
+            numbers.iter().all(|number| (1..=longest).contains(number))
                 && numbers.iter().any(|&number| number > 1)
                 && !counts_rows
                 && titles::hint(Column::Address, self.title(column)).is_none()
