@@ -65,11 +65,11 @@ fn ranking(results: &Results) -> Option<String> {
     let mut rivals = results.rivals();
     rivals.retain(|series| series.cells().any(|cell| cell.best().is_some()));
     let solved_by_all = |cell: &&Cell| {
-        rivals.iter().all(|series| series.all.get(&cell.id()).and_then(Cell::best).is_some())
+        rivals.iter().all(|series| series.beside(cell).and_then(Cell::best).is_some())
     };
     let shared: Vec<&Cell> = rivals.first()?.cells().filter(solved_by_all).collect();
     let gap = |series: &Series| {
-        mean(shared.iter().filter_map(|cell| Some(series.all.get(&cell.id())?.best()? - 100.0)))
+        mean(shared.iter().filter_map(|cell| Some(series.beside(cell)?.best()? - 100.0)))
     };
     let mut gaps: Vec<(&str, f64)> =
         rivals.iter().filter_map(|series| Some((series.label(), gap(series)?))).collect();

@@ -82,6 +82,11 @@ impl<'a> Cell<'a> {
     pub fn seconds(&self) -> f64 {
         self.records.iter().map(|record| record.elapsed_s).sum()
     }
+
+    /// The mean time of one repeat.
+    pub fn seconds_each(&self) -> f64 {
+        self.seconds() / self.records.len() as f64
+    }
 }
 
 /// One solver's results.

@@ -115,12 +115,14 @@ impl<'a> Results<'a> {
         self.rivals().into_iter().filter(|series| series.solver.is_one_of(&PAPERS)).collect()
     }
 
-    /// `own`, and the user's solvers that report improvements on the way.
-    pub fn with_users_traces<'r>(&'r self, own: Option<&'r Series<'a>>) -> Vec<&'r Series<'a>> {
+    /// Tabu search, and the user's solvers that report improvements on the way.
+    pub fn traced(&self) -> Vec<&Series<'a>> {
         let improves = |series: &Series| {
             series.cells().flat_map(|cell| &cell.records).any(|record| record.trace.len() > 1)
         };
-        own.into_iter()
+        self.long_tabu()
+            .or(self.method("tabu"))
+            .into_iter()
             .chain(self.minimisers().filter(|series| series.solver.is_users() && improves(series)))
             .collect()
     }
@@ -132,11 +134,6 @@ impl<'a> Results<'a> {
         };
         let series = self.series.iter().filter(alone).max_by_key(|series| series.all.len())?;
         let proved = series.all.values().filter(|cell| cell.proved());
-        Some((
-            series,
-            proved
-                .map(|cell| (cell.size() as f64, cell.seconds() / cell.records.len() as f64))
-                .collect(),
-        ))
+        Some((series, proved.map(|cell| (cell.size() as f64, cell.seconds_each())).collect()))
     }
 }

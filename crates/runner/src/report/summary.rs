@@ -86,7 +86,7 @@ impl Summary {
 }
 
 fn row(series: &Series, set: &Set) -> Option<Vec<String>> {
-    let cells = || series.all.values().filter(|cell| cell.case.set.name == set.name);
+    let cells = || series.in_set(&set.name);
     let records: Vec<&Record> = cells().flat_map(|cell| cell.records.iter().copied()).collect();
     let count = |test: fn(&Record) -> bool| {
         records.iter().filter(|record| test(record)).count().to_string()

@@ -1,6 +1,6 @@
 //! Finds room for names beside their points.
 
-use super::canvas::Pixel;
+use super::canvas::{Pixel, spanned};
 
 /// A rectangle, as its top left and bottom right corners.
 type Area = [Pixel; 2];
@@ -66,10 +66,6 @@ fn candidates((x, y): Pixel, width: i32) -> impl Iterator<Item = Place> {
 
 fn around((x, y): Pixel, half_width: i32, half_height: i32) -> Area {
     [(x - half_width, y - half_height), (x + half_width, y + half_height)]
-}
-
-fn spanned([a, b]: [Pixel; 2]) -> Area {
-    [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))]
 }
 
 fn overlap(a: Area, b: Area) -> bool {

@@ -59,9 +59,8 @@ impl Canvas<'_> {
         Ok(self.0.draw(&PathElement::new(points, colour.stroke_width(width)))?)
     }
 
-    pub fn rectangle(&self, [a, b]: [Pixel; 2], style: ShapeStyle) -> Result<()> {
-        let corners = [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))];
-        Ok(self.0.draw(&Rectangle::new(corners, style))?)
+    pub fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) -> Result<()> {
+        Ok(self.0.draw(&Rectangle::new(spanned(corners), style))?)
     }
 
     pub fn circle(&self, at: Pixel, radius: i32, style: ShapeStyle) -> Result<()> {
@@ -76,6 +75,11 @@ impl Canvas<'_> {
         let outline: Vec<Pixel> = style.marker.iter().map(|(dx, dy)| (x + dx, y + dy)).collect();
         Ok(self.0.draw(&Polygon::new(outline, paint))?)
     }
+}
+
+/// The top left and bottom right of the rectangle between two corners.
+pub fn spanned([a, b]: [Pixel; 2]) -> [Pixel; 2] {
+    [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))]
 }
 
 /// An estimate that errs on the wide side.

@@ -25,7 +25,7 @@ pub const GR2_NEVER_BEST: Claim = Claim {
         searches.first().ok_or(need)?;
         let rivals = results.papers_rivals();
         let unbeaten = |cell: &&Cell| {
-            let others = rivals.iter().filter_map(|rival| rival.all.get(&cell.id())?.best());
+            let others = rivals.iter().filter_map(|rival| rival.beside(cell)?.best());
             cell.best().is_some_and(|own| others.fold(own, f64::min) >= own - TIE)
         };
         let cells = || gr2.sound().filter(|cell| cell.size() >= 35);
@@ -90,7 +90,7 @@ pub const BETTER_THAN_RANDOM: Claim = Claim {
         let rivals = results.papers_rivals();
         let mut tested = Vec::new();
         for series in &rivals {
-            let ratio = |cell: &Cell| Some(cell.best()? / series.all.get(&cell.id())?.best()?);
+            let ratio = |cell: &Cell| Some(cell.best()? / series.beside(cell)?.best()?);
             let ratios: Vec<f64> = random.sound().filter(many).filter_map(ratio).collect();
             let wins = ratios.iter().filter(|&&ratio| ratio > 1.0).count();
             tested.extend(

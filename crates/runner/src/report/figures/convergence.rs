@@ -10,7 +10,7 @@ const TOP: f64 = 102.0;
 
 pub fn draw(results: &Results) -> Drawn {
     let need = "`tabu`, or a solver of your own that reports improvements";
-    let solvers = results.with_users_traces(results.long_tabu().or(results.method("tabu")));
+    let solvers = results.traced();
     let baud = results.featured_baud();
     let nearest =
         |wanted: usize| results.sizes.iter().copied().min_by_key(|size| size.abs_diff(wanted));

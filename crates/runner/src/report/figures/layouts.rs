@@ -11,9 +11,8 @@ use crate::text::significant;
 
 pub fn draw(results: &Results) -> Drawn {
     let rivals = results.rivals();
-    let contested = |set: &&Set| {
-        rivals.iter().any(|series| series.all.values().any(|cell| cell.case.set.name == set.name))
-    };
+    let contested =
+        |set: &&Set| rivals.iter().any(|series| series.in_set(&set.name).next().is_some());
     let mut sets: Vec<&Set> = results.experiment.sets.iter().filter(contested).collect();
     if sets.len() < 2 {
         return Err("the same solvers on two or more [[instances]] tables");
@@ -33,6 +32,7 @@ pub fn draw(results: &Results) -> Drawn {
     let panel = |&baud: &u32| {
         let (mut marks, mut values, mut unsolved) = (Vec::new(), vec![0.0, 1.0], 0);
         for (index, series) in rivals.iter().enumerate() {
+            let style = style(results, series);
             for (place, set) in sets.iter().enumerate() {
                 let cells = || {
                     series
@@ -45,12 +45,8 @@ pub fn draw(results: &Results) -> Drawn {
                 };
                 let (x, half) =
                     (place as f64 + dodge(index, rivals.len()), 0.34 / rivals.len() as f64);
-                marks.push(Mark::Area(
-                    style(results, series),
-                    0.45,
-                    [(x - half, 0.0), (x + half, gap)],
-                ));
-                marks.push(Mark::Points(style(results, series), vec![(x, gap)]));
+                marks.push(Mark::Area(style, 0.45, [(x - half, 0.0), (x + half, gap)]));
+                marks.push(Mark::Points(style, vec![(x, gap)]));
                 values.push(gap);
             }
         }

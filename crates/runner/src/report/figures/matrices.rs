@@ -12,7 +12,7 @@ pub fn draw(results: &Results) -> Drawn {
         return Err("two solvers to compare");
     }
     let value = |series: &Series, cell: &Cell| {
-        series.all.get(&cell.id()).and_then(Cell::best).unwrap_or(f64::INFINITY)
+        series.beside(cell).and_then(Cell::best).unwrap_or(f64::INFINITY)
     };
     let is_best = |cell: &Cell| {
         cell.best().is_some_and(|own| rivals.iter().all(|rival| own <= value(rival, cell) + TIE))

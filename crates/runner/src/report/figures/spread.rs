@@ -29,7 +29,7 @@ pub fn of_near_final_times(results: &Results) -> Drawn {
 }
 
 fn times(results: &Results, title: &str, time: fn(&Record) -> Option<f64>) -> Drawn {
-    let traced = results.with_users_traces(results.long_tabu().or(results.method("tabu")));
+    let traced = results.traced();
     let traced = require(traced, "`tabu`, or a solver of your own that reports improvements")?;
     let chart = boxes(
         results,
