@@ -30,6 +30,7 @@ extern crate self as regframe_solver;
 mod answer;
 mod context;
 mod error;
+mod family;
 pub mod kit;
 mod linear;
 mod lookup;
@@ -51,6 +52,8 @@ mod whole_costs;
 pub use answer::AnswerOf;
 pub use context::{Budget, Context, Progress, Stop};
 pub use error::Error;
+#[doc(hidden)]
+pub use family::Family;
 pub use linear::backends;
 pub use methods::METHODS;
 pub use methods::exact::recurrence::{optimum, worst};

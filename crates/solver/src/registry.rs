@@ -1,15 +1,18 @@
 //! A list of built-in methods, and where the source of each lies.
 
-use crate::Method;
+use crate::{Family, Method};
 
-/// Declares each module, and lists its `METHOD` in `METHODS`.
+/// Declares each module, and lists its `METHOD` in `METHODS` with its [`Family`]. A line
+/// that gives no family stands among the methods that we add.
 macro_rules! registry {
-    ($(#[$doc:meta])* $($module:ident,)+) => {
+    ($(#[$doc:meta])* $($module:ident $(: $family:ident($words:literal))?,)+) => {
         $(pub(crate) mod $module;)+
 
         $(#[$doc])*
-        pub static METHODS: &[$crate::Method] =
-            &[$($module::METHOD.in_module(concat!(module_path!(), "::", stringify!($module)))),+];
+        pub static METHODS: &[$crate::Method] = &[$($module::METHOD.registered(
+            concat!(module_path!(), "::", stringify!($module)),
+            [$($crate::Family::$family($words),)? $crate::Family::Added("")][0],
+        )),+];
     };
 }
 pub(crate) use registry;
@@ -18,9 +21,16 @@ pub(crate) use registry;
 const SOURCES: &[(&str, &str, u64)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
 impl Method {
-    pub(crate) const fn in_module(mut self, module: &'static str) -> Self {
-        self.module = Some(module);
+    pub(crate) const fn registered(mut self, module: &'static str, family: Family) -> Self {
+        (self.module, self.family) = (Some(module), Some(family));
         self
+    }
+
+    /// `None` for a method from outside this crate. This is for the `regframe` program, and is not
+    /// promised.
+    #[doc(hidden)]
+    pub const fn family(&self) -> Option<Family> {
+        self.family
     }
 
     /// The path of a built-in method's file or folder in the project, and a hash of its code: that

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::outside::Engine;
 use crate::rates::scheduler::Scheduler;
-use crate::{Error, Parameter, Solver};
+use crate::{Error, Family, Parameter, Solver};
 
 /// How a method uses its budget.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -50,6 +50,7 @@ pub struct Method {
     pub revision: u32,
     /// Its module, if one of this crate's registries lists it.
     pub(crate) module: Option<&'static str>,
+    pub(crate) family: Option<Family>,
     builder: Builder,
 }
 
@@ -63,7 +64,7 @@ impl Method {
         build: Build<dyn Solver>,
     ) -> Self {
         let builder = Builder::Solver(build);
-        Self { name, summary, kind, parameters, revision: 1, module: None, builder }
+        Self { name, summary, kind, parameters, revision: 1, module: None, family: None, builder }
     }
 
     /// Describes a method for [several poll rates](crate::rates).
@@ -75,7 +76,7 @@ impl Method {
         build: Build<dyn Scheduler>,
     ) -> Self {
         let builder = Builder::Scheduler(build);
-        Self { name, summary, kind, parameters, revision: 1, module: None, builder }
+        Self { name, summary, kind, parameters, revision: 1, module: None, family: None, builder }
     }
 
     /// Sets the revision, so that stored results of an earlier one are not taken for this one's.

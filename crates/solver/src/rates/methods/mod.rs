@@ -2,9 +2,9 @@
 
 crate::registry::registry! {
     /// Every method for several poll rates.
-    aligned,
-    longest_first,
-    anneal,
-    lns,
-    milp_ticks,
+    aligned: Added("rule that starts all together"),
+    longest_first: Added("greedy rule"),
+    anneal: Added("simulated annealing"),
+    lns: Added("large neighbourhood search"),
+    milp_ticks: Added("integer program"),
 }
