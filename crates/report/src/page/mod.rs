@@ -4,6 +4,7 @@ mod cases;
 mod gallery;
 mod opening;
 pub mod problem;
+mod prose;
 
 use anyhow::Result;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
@@ -66,6 +67,7 @@ pub fn render(
     let mut engine = Environment::new();
     engine.set_undefined_behavior(UndefinedBehavior::Strict);
     engine.set_keep_trailing_newline(true);
+    engine.add_filter("prose", prose::prose);
     TEMPLATES.into_iter().try_for_each(|(name, text)| engine.add_template(name, text))?;
     let template = engine.get_template("page.html")?;
 
