@@ -10,9 +10,10 @@ use regframe_results::{Manifest, ProblemKind, write_atomically};
 
 use crate::chart::{self, Chart, Size};
 use crate::general::analysis::Analysis;
+use crate::general::comparisons;
 use crate::general::figures::Figure;
-use crate::general::records::{self, Best};
-use crate::general::{by_size, comparisons, latex};
+use crate::general::standings::records::{self, Best};
+use crate::general::tables::{by_size, latex};
 
 /// What to write beside SVG.
 #[derive(Clone, Copy)]
@@ -66,7 +67,7 @@ pub fn write_tables(out: &Path, analysis: &Analysis) -> Result<()> {
     }
     let means = analysis.sets.iter().flat_map(|set| set.by_size.rows());
     write_csv(&out.join("by-size.csv"), &by_size::HEADER, means)?;
-    let tests = analysis.sets.iter().flat_map(|set| &set.tests);
+    let tests = analysis.sets.iter().flat_map(|set| set.tests.iter());
     write_csv(&out.join("comparisons.csv"), &comparisons::HEADER, tests.map(|test| test.cells()))?;
 
     let path = out.join(records::FILE);

@@ -7,6 +7,7 @@
 
 #![allow(missing_docs, reason = "the crate has no public API")]
 
+mod additions;
 mod case;
 mod changes;
 mod chart;
@@ -27,12 +28,12 @@ pub use self::case::CaseView;
 pub use self::changes::Changes;
 pub use self::files::{Formats, check_room};
 use self::general::analysis::Analysis;
-use self::general::choice::Cut;
-pub use self::general::choice::Wanted;
-pub use self::general::results::Reference;
-use self::general::results::Results;
-use self::general::troubles::troubles;
-use self::general::{additions, machines};
+use self::general::caveats::troubles::troubles;
+use self::general::machines;
+pub use self::general::rows::Reference;
+use self::general::rows::Results;
+use self::general::rows::choice::Choice;
+pub use self::general::rows::choice::Wanted;
 use self::paper::probes::Probes;
 use self::paper::roles::ROLES;
 use self::paper::study::Study;
@@ -73,11 +74,12 @@ pub fn write(
     let choice = options.wanted.find(&manifest.experiment)?;
     let mut all =
         Results::new(&manifest.experiment, |key| store.get(key), options.reference, ROLES);
+    all.deal_styles();
     machines::find_foreign(&mut all, &manifest.environments);
     // A verdict is on the whole experiment, whatever is shown of it and however.
     let study = |results| Study { results, probes: probes.as_ref() };
     let mut whole = all.clone();
-    general::sweeps::tune(&mut whole, &Cut::default());
+    general::standings::sweeps::tune(&mut whole, &Choice::default());
     let whole = study(whole);
     let claims = claims::judge(&whole);
 
@@ -97,7 +99,7 @@ pub fn write(
     figures.extend(page::problem::pictures(&analysis)?);
     let unused = options
         .style
-        .dress_figures(&mut figures, !choice.cut.is_whole() || !choice.solvers.is_empty())?;
+        .dress_figures(&mut figures, !choice.filter.is_whole() || !choice.solvers.is_empty())?;
 
     let warning = files::write_figures(out, &figures, options.formats)?;
     files::write_tables(out, &analysis)?;
@@ -107,7 +109,7 @@ pub fn write(
         claims.iter().map(claims::Judged::cells),
     )?;
     // The page may be moved or published, so it names no path.
-    let shown = all.only(&choice.solvers).within(&choice.cut);
+    let shown = all.only(&choice.solvers).within(&choice.filter);
     let inside = |more: &[&str]| {
         format!("`{}` in the result folder", [&["regframe run ."], more].concat().join(" "))
     };
@@ -118,7 +120,7 @@ pub fn write(
         distinct_cases: findings::distinct_cases(&whole),
         figures: &figures,
         chosen: !choice.solvers.is_empty(),
-        cut: choice.cut.text(),
+        cut: choice.filter.text(),
     };
     write_atomically(&out.join("report.html"), page::render(manifest, &all, &analysis, &parts)?)?;
 

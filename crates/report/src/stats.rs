@@ -2,7 +2,8 @@
 
 use statrs::function::erf::erfc;
 
-/// Up to this many differences the signed-rank test is exact, as in SciPy.
+/// Up to this many differences other than zero, the signed-rank test is exact, with or without ties.
+/// SciPy's is exact this far only without ties or zeros; with them it approximates above 13.
 const MOST_EXACT: usize = 50;
 
 pub fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
@@ -98,6 +99,11 @@ pub fn signed_rank(differences: &[f64]) -> SignedRank {
         erfc((total as f64 / 2.0 - smaller as f64) / (2.0 * variance).sqrt()) / 2.0
     };
     SignedRank { p: f64::min(2.0 * tail, 1.0), negative: 2 * positive < total }
+}
+
+/// The least p that the signed-rank test can give for so many differences.
+pub fn least_p(differences: usize) -> f64 {
+    2.0 * 0.5_f64.powi(differences.min(1000) as i32)
 }
 
 /// Holm's correction of a family of p-values, in their order.

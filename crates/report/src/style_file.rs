@@ -7,9 +7,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::chart::{Axis, Chart, Colour, Length, Marker, Panel, Size};
-use crate::general::choice::{family, no_solver, quoted};
 use crate::general::figures::Figure;
-use crate::general::results::Results;
+use crate::general::rows::Results;
+use crate::general::rows::choice::{family, no_solver, quoted};
 
 const LONGEST_NAME: usize = 200;
 

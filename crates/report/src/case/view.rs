@@ -6,10 +6,11 @@ use regframe_solver::{Problem, optimum, rates};
 use serde::Serialize;
 
 use super::differences::{self, Difference, Frame};
-use crate::general::cell::Cell;
-use crate::general::records::Best;
-use crate::general::results::{Reference, Results};
-use crate::general::{choice, records};
+use crate::general::rows::Cell;
+use crate::general::rows::choice;
+use crate::general::rows::{Reference, Results};
+use crate::general::standings::records;
+use crate::general::standings::records::Best;
 use crate::paper::roles::ROLES;
 
 /// As JSON it is the output of `show --json`.

@@ -5,10 +5,11 @@ use regframe_results::{Key, ProblemKind, Record, Stop};
 use serde::Serialize;
 
 use super::pairs::{Pair, is_copy};
-use crate::general::cell::{Cell, on_copies};
+use crate::general::caveats::{Beside, Caveat};
 use crate::general::comparisons::{LEVEL, PairedTest, p_text};
-use crate::general::results::TIE;
-use crate::stats::{holm, mean, median};
+use crate::general::rows::TIE;
+use crate::general::rows::{Series, on_copies};
+use crate::stats::{holm, least_p, mean, median};
 
 const MOST_MOVED: usize = 5;
 
@@ -80,13 +81,13 @@ pub struct Failure {
 
 impl Change {
     /// `pairs` is not empty. The verdict waits for [`Change::judge`].
-    pub fn new(kind: ProblemKind, pairs: &[&Pair]) -> Self {
+    pub fn new<'a>(kind: ProblemKind, sides: [&Series<'a>; 2], pairs: &[&Pair<'a>]) -> Self {
         let test = PairedTest::new(&Vec::from_iter(pairs.iter().map(|[old, new]| [new, old])));
         let mut moved: Vec<Moved> = pairs.iter().filter_map(|pair| Moved::of(pair)).collect();
         let mean_of = |value: fn(&Moved) -> f64| mean(moved.iter().map(value));
         let gaps = mean_of(|it| it.gap_percent.before).zip(mean_of(|it| it.gap_percent.after));
         let change_points = mean_of(|it| it.change_points);
-        let notes = notes(pairs, pairs.len() - moved.len());
+        let notes = notes(sides, pairs, pairs.len() - moved.len());
         moved.retain(|case| case.change_points != 0.0);
         moved.sort_by(|a, b| b.change_points.abs().total_cmp(&a.change_points.abs()));
         moved.truncate(MOST_MOVED);
@@ -118,7 +119,6 @@ impl Change {
     /// Corrects for testing several solvers, and gives each its verdict. A test with so few changed
     /// instances that it cannot reject is no part of the family, since it would only blunt the others.
     pub fn judge(changes: &mut [Self]) {
-        let least_p = |instances: usize| 2.0 * 0.5_f64.powi(instances.min(1000) as i32);
         let mut family: Vec<&mut Self> =
             changes.iter_mut().filter(|it| least_p(it.better + it.worse) < LEVEL).collect();
         let adjusted = holm(&Vec::from_iter(family.iter().map(|change| change.p)));
@@ -199,14 +199,21 @@ fn newly_failing(pairs: &[&Pair]) -> Vec<Failure> {
 }
 
 /// What a reader must know before trusting the change.
-fn notes(pairs: &[&Pair], unsolved: usize) -> Vec<String> {
+fn notes<'a>(sides: [&Series<'a>; 2], pairs: &[&Pair<'a>], unsolved: usize) -> Vec<String> {
     let [old, new] = pairs[0].each_ref().map(|cell| cell.solver);
     let [from, to] = [old, new].map(|solver| solver.budget_text().unwrap_or("no limit".into()));
-    let moved_house =
-        pairs.iter().any(|[old, new]| old.records[0].machine != new.records[0].machine);
-    let both = |noun: &str, count: fn(&Cell) -> usize| {
-        let [old, new] = [0, 1].map(|side| pairs.iter().map(|pair| count(&pair[side])).sum());
-        (old + new > 0).then(|| format!("it had {} before and {new} after", counted(old, noun)))
+    let moved_house = pairs.iter().any(|pair| {
+        // A row of format 1 may not know its machine.
+        let [old, new] = pair.each_ref().map(|cell| &cell.records[0].machine);
+        old != new && !old.is_empty() && !new.is_empty()
+    });
+    let caveats = |side: usize, when: &str| {
+        let mut caveats =
+            Caveat::gather(sides[side], pairs.iter().map(|it| &it[side]), Beside::Times);
+        // A change of the repeats has a note of its own.
+        caveats.retain(|caveat| !matches!(caveat, Caveat::MeanOf(_)));
+        let notes = Vec::from_iter(caveats.iter().map(Caveat::note));
+        (!notes.is_empty()).then(|| format!("{when}: {}", notes.join(", ")))
     };
     let notes = [
         (from != to).then(|| format!("its budget went from {from} to {to}")),
@@ -215,8 +222,8 @@ fn notes(pairs: &[&Pair], unsolved: usize) -> Vec<String> {
         moved_house
             .then(|| "it ran on another machine, which moves times and timed results".into()),
         on_copies(pairs.iter().map(|[_, new]| new)),
-        both("late answer", |cell| cell.late()),
-        both("starved run", |cell| cell.starved()),
+        caveats(0, "before"),
+        caveats(1, "after"),
         (unsolved > 0).then(|| {
             format!(
                 "the means leave out {} with no solution in a folder",

@@ -14,7 +14,7 @@ use serde::Serialize;
 
 use self::change::{Change, Verdict};
 use self::pairs::Pair;
-use crate::general::results::{Reference, Results, Series};
+use crate::general::rows::{Reference, Results, Series};
 use crate::paper::roles::ROLES;
 
 /// As JSON it is the output of `compare --json`.
@@ -69,7 +69,7 @@ impl Changes {
                 for kind in [ProblemKind::Grouping, ProblemKind::Scheduling] {
                     let own: Vec<&Pair> =
                         pairs.iter().filter(|it| it[1].case.kind() == kind).collect();
-                    solvers.extend((!own.is_empty()).then(|| Change::new(kind, &own)));
+                    solvers.extend((!own.is_empty()).then(|| Change::new(kind, [old, new], &own)));
                 }
             }
         }

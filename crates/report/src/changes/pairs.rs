@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use regframe_results::Case;
 
-use crate::general::cell::{CaseId, Cell};
-use crate::general::results::{Results, Series};
+use crate::general::rows::{CaseId, Cell};
+use crate::general::rows::{Results, Series};
 
 /// One solver's cells for one case, before and after, with the same reference.
 pub type Pair<'a> = [Cell<'a>; 2];

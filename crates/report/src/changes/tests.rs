@@ -3,7 +3,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use regframe_results::{Experiment, Run, Stop};
 
 use super::*;
-use crate::general::invented::{experiment, rows, solver, tiny_instances};
+use crate::general::rows::invented::{experiment, rows, solver, tiny_instances};
 
 fn study(instances: u32, labels: &[&str]) -> Experiment {
     experiment(tiny_instances(instances), labels.iter().map(|label| solver(label, 1)).collect())

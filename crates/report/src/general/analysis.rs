@@ -2,14 +2,14 @@
 
 use regframe_results::ProblemKind;
 
-use super::by_size::BySize;
-use super::choice::Choice;
-use super::comparisons::{self, Comparison};
 use super::findings;
-use super::records::{self, Best};
-use super::results::Results;
-use super::summary::Summary;
-use super::sweeps::{self, Sweep};
+use crate::general::comparisons::Tests;
+use crate::general::rows::Results;
+use crate::general::rows::choice::Choice;
+use crate::general::standings::records::{self, Best};
+use crate::general::standings::sweeps::{self, Sweep};
+use crate::general::tables::by_size::BySize;
+use crate::general::tables::summary::Summary;
 
 pub struct Analysis<'a> {
     /// With only the best setting of each sweep.
@@ -23,19 +23,19 @@ pub struct OfSet<'a> {
     pub view: Results<'a>,
     pub summary: Summary,
     pub by_size: BySize<'a>,
-    pub tests: Vec<Comparison<'a>>,
+    pub tests: Tests<'a>,
 }
 
 impl<'a> Analysis<'a> {
-    /// Records are sought among all solvers and cases, and sweeps are tuned on all cases.
+    /// Records are sought, and sweeps are tuned, among all solvers and cases.
     pub fn new(all: &Results<'a>, choice: &Choice<'a>) -> Self {
-        let mut results = all.only(&choice.solvers);
-        let sweeps = sweeps::tune(&mut results, &choice.cut);
-        let results = results.within(&choice.cut);
+        let mut results = all.clone();
+        let sweeps = sweeps::tune(&mut results, choice);
+        let results = results.only(&choice.solvers).within(&choice.filter);
         let of_set = |view: Results<'a>| OfSet {
             summary: Summary::new(&view),
             by_size: BySize::new(&view),
-            tests: comparisons::all_pairs(&view),
+            tests: Tests::new(&view),
             view,
         };
         let sets = results.each_set().map(of_set).collect();

@@ -2,54 +2,53 @@
 
 use regframe_results::text::counted;
 
-use super::comparisons::Comparison;
-use super::results::Results;
-use super::table::percent;
+use super::caveats::{Beside, Caveat};
+use super::comparisons::{Outcome, Tests};
+use super::rows::{Results, Series};
+use super::tables::percent;
 
 const MOST_LISTED: usize = 8;
-/// With fewer instances, no outcome is significant.
-const FEWEST: usize = 6;
 
-/// The rivals by their mean gaps, and the test between the first two, or between the best that was
-/// added to a base and the best of the base.
-pub fn ranking(results: &Results, tests: &[Comparison]) -> Option<String> {
+/// The rivals by their mean gaps, and the [`duel`].
+pub fn ranking<'a>(results: &Results<'a>, tests: &Tests<'a>) -> Option<String> {
     let field = results.field()?;
     let gaps = field.by_mean_gap();
-    let mut list: Vec<String> = gaps
-        .iter()
-        .take(MOST_LISTED)
-        .map(|&(series, gap)| match gap {
-            Some(_) => format!("{} {}", series.name(), percent(gap)),
-            None => {
-                format!("{} failed on {}", series.name(), counted(field.unsolved(series), "case"))
-            }
-        })
-        .collect();
+    let entry = |&(series, gap): &(&Series<'a>, Option<f64>)| {
+        let caveats = Caveat::gather(series, field.cells(series), Beside::Test);
+        let notes = Vec::from_iter(caveats.iter().map(Caveat::note)).join(", ");
+        match gap {
+            None => format!("{} {notes}", series.name()),
+            Some(_) if notes.is_empty() => format!("{} {}", series.name(), percent(gap)),
+            Some(_) => format!("{} {} ({notes})", series.name(), percent(gap)),
+        }
+    };
+    let mut list = Vec::from_iter(gaps.iter().take(MOST_LISTED).map(entry));
     list.extend(
         (gaps.len() > MOST_LISTED).then(|| format!("and {} more", gaps.len() - MOST_LISTED)),
     );
-    let (reference, set) = (results.reference.name(), &results.set.name);
-    let mut text =
+    let (reference, set) = (results.reference.name(), results.set_title());
+    let text =
         format!("Mean gap to {reference} in {set}, over {}: {}.", field.scope(), list.join("; "));
-    let best = |from_base| gaps.iter().find(|(series, _)| series.solver.from_base == from_base);
-    let (pair, who) = match best(false).zip(best(true)) {
-        Some(pair) => (Some(pair), "The best that was added and the best of the base"),
-        None => (gaps.first().zip(gaps.get(1)), "The first two"),
+    let more = duel(results, tests).into_iter().chain(tests.limit());
+    Some(more.fold(text, |text, sentence| format!("{text} {sentence}")))
+}
+
+/// The test between the best subject and its best rival, or else between the first two.
+pub fn duel<'a>(results: &Results<'a>, tests: &Tests<'a>) -> Option<String> {
+    let ranking = results.field()?.by_mean_gap();
+    let best = |is_subject| ranking.iter().find(|(series, _)| series.is_subject == is_subject);
+    let ((first, second), who) = match best(true).zip(best(false)) {
+        Some(pair) => (pair, "The best of yours and the best of its rivals"),
+        None => (ranking.first().zip(ranking.get(1))?, "The first two"),
     };
-    if let Some((&(first, _), &(second, _))) = pair
-        && let Some(test) = tests.iter().find(|test| test.is_between(first, second))
-    {
-        let verdict = match test.wins + test.losses {
-            0 => "tie on every instance".into(),
-            _ if test.is_significant() => format!("differ: {}", test.sentence()),
-            _ if test.instances < FEWEST => {
-                format!("share too few instances for a test: {}", test.sentence())
-            }
-            _ => format!("cannot be told apart: {}", test.sentence()),
-        };
-        let corrected = if tests.len() > 1 { "By tests with Holm's correction, " } else { "" };
-        let who = if corrected.is_empty() { who.to_owned() } else { who.to_lowercase() };
-        text += &format!(" {corrected}{who} {verdict}.");
-    }
-    Some(text)
+    let test = tests.between(first.0, second.0)?;
+    let verdict = match test.outcome() {
+        Outcome::Tie => {
+            return Some(format!("{who} tie on all {}.", counted(test.instances, "instance")));
+        }
+        Outcome::Differ => "differ",
+        Outcome::TooFew => "share too few instances for a test",
+        Outcome::Undecided => "cannot be told apart",
+    };
+    Some(format!("{who} {verdict}: {}.", test.sentence()))
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use regframe_results::Environment;
 
 use super::figures::Figure;
-use super::results::{Results, Series};
 use crate::chart::UNMARKED;
+use crate::general::rows::{Results, Series};
 
 /// The experiment's own machines are those with the processor model that did most of the runs that
 /// are not from a base, so a cluster's like nodes are one machine. Where that is a single host, a

@@ -1,27 +1,17 @@
-//! What serves any experiment: tables, tests and charts.
+//! What serves any experiment. The data goes one way, and so do the imports:
+//!
+//! ```text
+//! rows ─▶ caveats ─▶ standings ─▶ comparisons ─▶ tables, findings ─▶ analysis ─▶ figures
+//! ```
 
-pub mod additions;
 pub mod analysis;
-pub mod by_size;
-pub mod cell;
-pub mod choice;
+pub mod caveats;
 pub mod comparisons;
-mod copies;
-pub mod estimate;
-pub mod field;
 pub mod figures;
 pub mod findings;
-pub mod interval;
-#[cfg(test)]
-pub mod invented;
-pub mod latex;
 pub mod machines;
-pub mod records;
-pub mod results;
-pub mod series;
-pub mod summary;
-pub mod sweeps;
-pub mod table;
+pub mod rows;
+pub mod standings;
+pub mod tables;
 #[cfg(test)]
 mod tests;
-pub mod troubles;

@@ -3,10 +3,11 @@
 use regframe_results::{Combine, Contender, Environment, Run, Setting};
 
 use super::analysis::Analysis;
-use super::choice::Choice;
-use super::invented::{experiment, results, rows, solver, tiny_instances};
-use super::table::{Row, Table};
-use super::{choice, figures, machines};
+use super::rows::choice;
+use super::{figures, machines};
+use crate::general::rows::choice::Choice;
+use crate::general::rows::invented::{experiment, results, rows, solver, tiny_instances};
+use crate::general::tables::{Row, Table};
 
 /// The cells of a solver's row in the first table, from `cases` on, and its notes.
 fn row(analysis: &Analysis, name: &str) -> (Vec<String>, String) {
@@ -261,7 +262,7 @@ fn the_same_addresses_with_other_periods_are_another_instance() {
     for (instance, period) in experiment.sets[0].instances.iter_mut().zip([2, 4, 2]) {
         instance.periods = Some(vec![1, period]);
     }
-    let originals = super::copies::originals(&experiment);
+    let originals = super::rows::copies::originals(&experiment);
     assert_eq!(Vec::from_iter(originals.into_values()), ["i001", "i002", "i001"]);
 }
 

@@ -10,8 +10,8 @@ use serde::Serialize;
 use crate::case::{CaseView, pack_registers};
 use crate::chart::xml_safe;
 use crate::general::analysis::Analysis;
-use crate::general::results::{Cell, Series, TIE};
-use crate::general::table::points;
+use crate::general::rows::{Cell, Series, TIE};
+use crate::general::tables::points;
 
 const MOST_SOLVERS: usize = 30;
 /// With more, a browser takes seconds to open the page.
@@ -127,8 +127,8 @@ fn html(place: usize, case: Case, cells: &[Option<&Cell>]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::general::choice::Wanted;
-    use crate::general::invented::{experiment, results, rows, solver, tiny_instances};
+    use crate::general::rows::choice::Wanted;
+    use crate::general::rows::invented::{experiment, results, rows, solver, tiny_instances};
 
     #[test]
     fn with_little_room_the_cases_are_spread_over_the_experiment() {

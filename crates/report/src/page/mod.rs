@@ -17,8 +17,8 @@ use self::gallery::Shown;
 use crate::chart::xml_safe;
 use crate::general::analysis::{Analysis, OfSet};
 use crate::general::figures::Figure;
-use crate::general::interval;
-use crate::general::results::{Results, Series};
+use crate::general::rows::{Results, Series};
+use crate::general::standings::interval;
 use crate::paper::claims::Judged;
 use crate::paper::findings;
 
@@ -71,7 +71,7 @@ pub fn render(
     TEMPLATES.into_iter().try_for_each(|(name, text)| engine.add_template(name, text))?;
     let template = engine.get_template("page.html")?;
 
-    let own = opening::own(analysis, !parts.claims.is_empty());
+    let own = opening::own(analysis);
     let content = context! {
         style => Value::from_safe_string(include_str!("page.css").into()),
         script => Value::from_safe_string(include_str!("cases.js").into()),
@@ -133,7 +133,8 @@ fn tables(analysis: &Analysis) -> Value {
         let untested = set.view.minimisers().filter(|series| !is_tested(series));
         context! {
             untested => untested.map(Series::name).collect::<Vec<_>>(),
-            name => set.view.set.name,
+            name => set.view.set_title(),
+            limit => set.tests.limit(),
             tests => tests.collect::<Vec<_>>(),
         }
     };

@@ -1,14 +1,15 @@
 //! What the page says first: how the user's own solver did, or else how all of them did.
 
+use regframe_results::ProblemKind;
 use regframe_results::text::{counted, duration};
-use regframe_results::{Contender, ProblemKind};
-use regframe_solver::{METHODS, rates};
 use serde::Serialize;
 
 use crate::general::analysis::{Analysis, OfSet};
-use crate::general::estimate::mean_gap;
-use crate::general::results::{Cell, Series, TIE};
-use crate::general::table::percent;
+use crate::general::caveats::{Beside, Caveat, notes as notes_of};
+use crate::general::comparisons::Outcome;
+use crate::general::rows::{Cell, Series, TIE};
+use crate::general::standings::estimate::mean_gap;
+use crate::general::tables::percent;
 use crate::paper::roles::Role;
 use crate::paper::study::Study;
 use crate::stats::{largest, median};
@@ -17,30 +18,17 @@ use crate::stats::{largest, median};
 const MOST_OWN: usize = 3;
 const MOST_RIVALS: usize = 12;
 
-/// The user's own solvers: those added to a base, or else any that is not one of ours as it comes. The
-/// reproduction itself adds the paper's models to its base, and has options of its own.
-pub fn own<'r, 'a>(analysis: &'r Analysis<'a>, is_reproduction: bool) -> Vec<&'r Series<'a>> {
-    let all = &analysis.results.series;
-    let has_base = analysis.results.experiment.solvers.iter().any(|solver| solver.from_base);
-    let is_added = |it: &Contender| {
-        has_base && !it.from_base && !(is_reproduction && it.is_one_of(&["milp", "cp"]))
-    };
-    let is_new = |it: &Contender| {
-        !METHODS.iter().chain(rates::METHODS).any(|method| it.method() == Some(method.name))
-    };
-    let is_varied = |it: &Contender| !is_reproduction && !it.is_plain();
-    let tests: [&dyn Fn(&Contender) -> bool; 3] = [&is_added, &is_new, &is_varied];
-    let ran = || all.iter().filter(|series| !series.all.is_empty() && !series.solver.maximises());
-    let found = tests.map(|test| Vec::from_iter(ran().filter(|series| test(series.solver))));
-    found.into_iter().find(|found| !found.is_empty()).unwrap_or_default()
+/// The solvers that the page is about, if they have run.
+pub fn own<'r, 'a>(analysis: &'r Analysis<'a>) -> Vec<&'r Series<'a>> {
+    analysis.results.series.iter().filter(|it| it.is_subject && !it.all.is_empty()).collect()
 }
 
 #[derive(Serialize)]
 pub struct Standing {
     name: String,
     sentences: String,
-    /// Each rival's name and mean gap, the instances won and lost against it, and what the test says.
-    rivals: Vec<[String; 4]>,
+    /// Each rival's name and mean gap, the instances won and lost against it, p, and what the test says.
+    rivals: Vec<[String; 5]>,
 }
 
 /// On the first set that each ran, with the featured sets first.
@@ -62,7 +50,7 @@ fn standing<'a>(set: &OfSet<'a>, own: &Series<'a>) -> Standing {
     };
     let ranking = field.as_ref().map(|field| field.by_mean_gap()).unwrap_or_default();
     let (name, reference) = (own.name(), set.view.reference.name());
-    let cases = format!("{} of {}", counted(cells.len(), "case"), set.view.set.name);
+    let cases = format!("{} of {}", counted(cells.len(), "case"), set.view.set_title());
     let mut sentences = match mean_gap(cells.iter().copied()) {
         None => {
             let failed = cells.iter().filter(|cell| cell.value().is_none()).count();
@@ -84,17 +72,26 @@ fn standing<'a>(set: &OfSet<'a>, own: &Series<'a>) -> Standing {
             )
         }
     };
-    let notes = own.notes(&cells);
+    let mut caveats = Caveat::gather(own, cells.iter().copied(), Beside::Times);
+    // The sentence has said so.
+    caveats.retain(|caveat| !matches!(caveat, Caveat::Failed(_)));
+    let notes = Vec::from_iter(caveats.iter().map(Caveat::note));
     sentences.extend((!notes.is_empty()).then(|| format!(" Note: {}.", notes.join("; "))));
-    let rival = |&(rival, gap): &(&Series, Option<f64>)| {
-        let test = set.tests.iter().find(|test| !is_own(rival) && test.is_between(own, rival))?;
-        let outcome = match (test.is_significant(), test.better == own.label()) {
-            (true, true) => "better",
-            (true, false) => "worse",
-            (false, _) if test.wins + test.losses == 0 => "the same",
-            (false, _) => "undecided",
+    let rival = |&(rival, gap): &(&Series<'a>, Option<f64>)| {
+        let test = set.tests.between(own, rival)?;
+        let outcome = match test.outcome() {
+            Outcome::Differ if test.better == own.label() => "better",
+            Outcome::Differ => "worse",
+            Outcome::Tie => "the same",
+            Outcome::Undecided => "undecided",
+            Outcome::TooFew => "too few instances to tell",
         };
-        Some([rival.name(), percent(gap), test.score(own.label()), outcome.into()])
+        let cells = cells.iter().filter_map(|cell| rival.beside(cell));
+        let name = match notes_of(rival, cells, Beside::Test).join(", ") {
+            notes if notes.is_empty() => rival.name(),
+            notes => format!("{} ({notes})", rival.name()),
+        };
+        Some([name, percent(gap), test.tally(own.label()), test.corrected_p(), outcome.into()])
     };
     let rivals = ranking.iter().filter_map(rival).take(MOST_RIVALS).collect();
     Standing { name, sentences, rivals }

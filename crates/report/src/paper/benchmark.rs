@@ -25,6 +25,11 @@ pub fn uniform_range(set: &Set) -> Option<&'static str> {
     }
 }
 
+/// What the text calls a benchmark.
+pub fn nickname(set: &Set) -> Option<&'static str> {
+    range(set).map(|range| if range == GROWING { "growing range" } else { "fixed range" })
+}
+
 pub const GROWING: &str = "[0, 10n)";
 pub const FIXED: &str = "[0, 3000)";
 

@@ -7,7 +7,7 @@ use regframe_results::text::{counted, duration};
 use super::benchmark;
 use super::claims::{Basis, Judged, Verdict};
 use super::study::Study;
-use crate::general::results::Series;
+use crate::general::rows::Series;
 use crate::stats::{largest, median};
 
 pub const HINDSIGHT: &str = "The claims are in our words. Their criteria follow the paper's words, but we set them \

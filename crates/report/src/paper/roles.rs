@@ -2,20 +2,14 @@
 
 use std::time::Duration;
 
-use regframe_results::{Contender, Improvement, ProblemKind, Record};
+use regframe_results::{Contender, Experiment, Improvement, ProblemKind, Record};
 
-use crate::general::results::{Cell, Results, Roles, Series};
+use crate::general::rows::{Cell, Results, Roles, Series};
 use crate::paper::benchmark::{self, SIZES};
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;
 
-/// The exact methods that the paper did not have.
-const OURS: [&str; 3] = ["exact", "milp-path", "cp-linear"];
-/// The searches that the paper did not have.
-const OUR_SEARCHES: [&str; 3] = ["sa", "ga", "aco"];
-/// The methods that the paper's Figures 4 to 6 compare.
-const PAPERS: [&str; 5] = ["cp", "tabu", "hr", "gr1", "gr2"];
-/// Those that have figures of their own.
+/// The paper's methods that have figures of their own.
 const APART: [&str; 4] = ["easy", "exhaustive", "milp", "random"];
 /// The fewest repeats that make a box plot.
 const SAMPLE: u32 = 5;
@@ -62,16 +56,18 @@ pub fn is_on_papers_engine(series: &Series) -> bool {
         && series.backend().is_some_and(|name| name.starts_with(engine))
 }
 
-pub const ROLES: Roles = Roles { rivals, is_sample, counts_as_found: Contender::counts_as_found };
+pub const ROLES: Roles = Roles {
+    is_plain: Contender::is_plain,
+    is_apart: |solver| solver.is_one_of(&APART),
+    is_sample,
+    completes_base,
+    nickname: benchmark::nickname,
+};
 
-fn rivals<'a>(results: &Results<'a>) -> Vec<&'a str> {
-    match results.kind() {
-        ProblemKind::Grouping => {
-            let study = Study { results: results.clone(), probes: None };
-            study.compared().into_iter().map(Series::label).collect()
-        }
-        ProblemKind::Scheduling => results.minimisers().map(Series::label).collect(),
-    }
+/// The reproduction adds long runs of the paper's models to its base.
+fn completes_base(experiment: &Experiment, solver: &Contender) -> bool {
+    solver.is_one_of(&["milp", "cp"])
+        && experiment.sets.iter().any(|set| benchmark::range(set).is_some())
 }
 
 fn is_sample<'a>(results: &Results<'a>, series: &Series<'a>) -> bool {
@@ -107,9 +103,6 @@ pub type Total = (Option<Duration>, [Option<u64>; SIZES.len()]);
 
 pub trait Role {
     fn is_one_of(&self, methods: &[&str]) -> bool;
-    fn counts_as_found(&self) -> bool;
-    fn is_users(&self) -> bool;
-    fn is_our_search(&self) -> bool;
     fn is_untightened(&self) -> bool;
     fn starts(&self) -> u64;
     fn is_sampled(&self) -> bool;
@@ -123,22 +116,6 @@ pub trait Role {
 impl Role for Contender {
     fn is_one_of(&self, methods: &[&str]) -> bool {
         self.method().is_some_and(|method| methods.contains(&method))
-    }
-
-    /// Whether its solutions count towards the paper's "best found".
-    fn counts_as_found(&self) -> bool {
-        !self.is_one_of(&OURS) && !self.maximises()
-    }
-
-    /// An external solver or a new variant.
-    fn is_users(&self) -> bool {
-        let known = [&OURS[..], &PAPERS, &APART].iter().any(|methods| self.is_one_of(methods));
-        !known && !self.is_our_search()
-    }
-
-    /// One of the searches that we add to the paper's, as we set it up.
-    fn is_our_search(&self) -> bool {
-        self.is_one_of(&OUR_SEARCHES) && self.is_plain()
     }
 
     /// The paper's MILP without its constraints (15) to (18).
@@ -158,9 +135,16 @@ impl Role for Contender {
 
     /// Whether it is a built-in method with the paper's parameters, and no point of a sweep.
     fn is_plain(&self) -> bool {
-        let Some(method) = self.built_in().filter(|_| self.sweep.is_none()) else { return false };
-        let mut keys = method.spec.split([':', ',']).skip(1).flat_map(|key| key.split('=').next());
-        keys.all(|key| ["backend", "overflow", "restarts", "tighten"].contains(&key))
+        let usual = ["backend", "maximise", "overflow", "restarts", "tighten"];
+        self.built_in().is_some()
+            && self.sweep.is_none()
+            && self
+                .program
+                .text()
+                .split(" on ")
+                .take(1)
+                .flat_map(|it| it.split([':', ',']).skip(1))
+                .all(|key| usual.iter().any(|it| key.starts_with(it)))
     }
 
     /// How many runs are spent on one result.
@@ -316,14 +300,6 @@ impl<'a> Study<'a> {
         hr.sound().filter_map(|cell| Some((cell, best(cell)?))).collect()
     }
 
-    /// The solvers that are compared: the paper's, our searches, and every one of the user's.
-    fn compared(&self) -> Vec<&Series<'a>> {
-        let compared =
-            |series: &&Series| !series.solver.is_one_of(&OURS) && !series.solver.is_one_of(&APART);
-        let rivals: Vec<_> = self.minimisers().filter(compared).collect();
-        if rivals.is_empty() { self.minimisers().collect() } else { rivals }
-    }
-
     /// Tabu search, and the user's solvers that report improvements on the way.
     pub fn traced(&self) -> Vec<&Series<'a>> {
         let improves = |series: &Series| {
@@ -332,7 +308,7 @@ impl<'a> Study<'a> {
         self.long_tabu()
             .or(self.method("tabu"))
             .into_iter()
-            .chain(self.minimisers().filter(|series| series.solver.is_users() && improves(series)))
+            .chain(self.minimisers().filter(|series| series.is_users() && improves(series)))
             .collect()
     }
 

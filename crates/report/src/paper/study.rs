@@ -2,7 +2,7 @@
 
 use super::benchmark;
 use super::probes::Probes;
-use crate::general::results::Results;
+use crate::general::rows::Results;
 
 /// The results with one set in view, and the probes.
 #[derive(Clone)]

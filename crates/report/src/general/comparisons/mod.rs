@@ -5,6 +5,7 @@
 //! skewed, so a mean of many runs less a single run is not. The p-value therefore comes from equally
 //! many runs of each solver.
 
+mod family;
 #[cfg(test)]
 mod tests;
 
@@ -12,12 +13,14 @@ use std::collections::BTreeMap;
 
 use regframe_results::text::{counted, significant};
 
-use super::cell::on_copies;
-use super::results::{Cell, Results, Series, TIE};
-use crate::stats::{holm, mean, signed_rank};
+pub use self::family::Tests;
+use crate::general::caveats::{Beside, notes};
+use crate::general::rows::on_copies;
+use crate::general::rows::{Cell, Series, TIE};
+use crate::stats::{holm, least_p, mean, signed_rank, sorted};
 
 pub const LEVEL: f64 = 0.05;
-pub const HEADER: [&str; 10] = [
+pub const HEADER: [&str; 12] = [
     "better",
     "worse",
     "instances",
@@ -28,6 +31,8 @@ pub const HEADER: [&str; 10] = [
     "p_holm",
     "note",
     "set",
+    "tests_in_family",
+    "outcome",
 ];
 
 /// Two solvers' cells for one case.
@@ -60,6 +65,28 @@ impl PairedTest {
     }
 }
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Differ,
+    /// No instance tells them apart.
+    Tie,
+    /// The difference could be chance.
+    Undecided,
+    /// Even a win on every instance could be chance.
+    TooFew,
+}
+
+impl Outcome {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Differ => "differ",
+            Self::Tie => "tie",
+            Self::Undecided => "undecided",
+            Self::TooFew => "too_few",
+        }
+    }
+}
+
 pub struct Comparison<'a> {
     /// The label of the one that the ranks favour, significantly or not.
     pub better: &'a str,
@@ -72,8 +99,14 @@ pub struct Comparison<'a> {
     pub names: [String; 2],
     /// In points of percent, over the cases that both solved.
     lead: Option<f64>,
+    /// The cases that the lead leaves out.
+    unsolved: usize,
     p: f64,
     p_holm: f64,
+    /// What `p_holm` would be after a win on every instance.
+    least_p: f64,
+    /// The number of tests that it is corrected for.
+    family: usize,
     /// What a reader must know before trusting it.
     notes: Vec<String>,
     set: &'a str,
@@ -84,16 +117,18 @@ impl<'a> Comparison<'a> {
     /// solution loses to any that has one.
     pub fn new(a: &Series<'a>, b: &Series<'a>, wanted: impl Fn(&Cell) -> bool) -> Self {
         let pairs = a.cells().filter_map(|cell| Some([cell, b.beside(cell)?]));
-        let pairs: Vec<Pair> =
-            pairs.filter(|pair| pair.iter().all(|cell| !cell.refused() && wanted(cell))).collect();
+        let pairs: Vec<Pair> = pairs
+            .filter(|pair| pair.iter().all(|cell| cell.is_measured() && wanted(cell)))
+            .collect();
         let PairedTest { instances, wins, losses, first_leads, p } = PairedTest::new(&pairs);
         let (sides, sign, wins, losses) = if first_leads {
             ([(a, 0), (b, 1)], -1.0, wins, losses)
         } else {
             ([(b, 1), (a, 0)], 1.0, losses, wins)
         };
-        let notes = sides.iter().flat_map(|&(series, side)| {
-            notes(series, &pairs.iter().map(|pair| pair[side]).collect::<Vec<_>>())
+        let notes = sides.iter().filter_map(|&(series, side)| {
+            let notes = notes(series, pairs.iter().map(|pair| pair[side]), Beside::Test);
+            (!notes.is_empty()).then(|| format!("{}: {}", series.short_name(), notes.join(", ")))
         });
         let uneven = pairs.iter().any(|[a, b]| a.samples().len() != b.samples().len());
         let notes = notes.chain(uneven.then(|| "tested on equally many repeats".to_owned()));
@@ -109,6 +144,9 @@ impl<'a> Comparison<'a> {
             lead: mean(leads).map(|lead| sign * lead),
             p,
             p_holm: p,
+            least_p: least_p(instances),
+            family: 1,
+            unsolved: pairs.iter().filter(|[a, b]| a.value().and(b.value()).is_none()).count(),
             notes: notes.collect(),
             set: a.set,
         }
@@ -116,34 +154,66 @@ impl<'a> Comparison<'a> {
 
     /// Treats these tests as one family.
     pub fn correct(family: &mut [Self]) {
-        let adjusted = holm(&family.iter().map(|test| test.p).collect::<Vec<_>>());
-        family.iter_mut().zip(adjusted).for_each(|(test, p)| test.p_holm = p);
+        Self::correct_among(family, 0);
+    }
+
+    /// The same, in a family that has `untested` more members, each of which counts as p = 1.
+    fn correct_among(family: &mut [Self], untested: usize) {
+        let p = family.iter().map(|test| test.p).chain(std::iter::repeat_n(1.0, untested));
+        let p = Vec::from_iter(p);
+        let adjusted = holm(&p);
+        let (ascending, floors) = (sorted(p), sorted(adjusted.iter().copied()));
+        for (test, p_holm) in family.iter_mut().zip(adjusted) {
+            let best = least_p(test.instances);
+            let rank = ascending.partition_point(|&other| other < best);
+            let floor = rank.checked_sub(1).map_or(0.0, |before| floors[before]);
+            test.least_p = floor.max((ascending.len() - rank).max(1) as f64 * best);
+            (test.p_holm, test.family) = (p_holm, ascending.len());
+        }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        match self.wins + self.losses {
+            _ if self.is_significant() => Outcome::Differ,
+            0 => Outcome::Tie,
+            _ if self.least_p >= LEVEL => Outcome::TooFew,
+            _ => Outcome::Undecided,
+        }
     }
 
     pub fn is_significant(&self) -> bool {
         self.p_holm < LEVEL
     }
 
-    pub fn is_between(&self, a: &Series, b: &Series) -> bool {
-        [a, b].iter().all(|series| [self.better, self.worse].contains(&series.label()))
-    }
-
-    /// The instances that the solver with this label won and lost, like `39 to 2 (p = 0.001)`.
-    pub fn score(&self, label: &str) -> String {
+    /// The instances that the solver with this label won and lost, like `39 to 2`.
+    pub fn tally(&self, label: &str) -> String {
         let Self { wins, losses, .. } = self;
         let (won, lost) = if self.better == label { (wins, losses) } else { (losses, wins) };
-        format!("{won} to {lost} (p = {})", p_text(self.p_holm))
+        format!("{won} to {lost}")
+    }
+
+    /// Like `39 to 2 (p = 0.001)`.
+    pub fn score(&self, label: &str) -> String {
+        format!("{} (p = {})", self.tally(label), self.corrected_p())
+    }
+
+    pub fn corrected_p(&self) -> String {
+        p_text(self.p_holm)
     }
 
     pub fn sentence(&self) -> String {
         let Self { names: [better, worse], wins, losses, .. } = self;
-        let (all, p) = (counted(self.instances, "instance"), p_text(self.p_holm));
-        let lead =
-            self.lead.map(|lead| format!(", with a mean lead of {} points", significant(lead, 2)));
+        let (all, p) = (counted(self.instances, "instance"), self.corrected_p());
+        let lead = self.lead.map(|lead| {
+            let scope = if self.unsolved > 0 { " where both have a solution" } else { "" };
+            format!(", with a mean lead of {} points{scope}", significant(lead, 2))
+        });
+        let family = (self.family > 1).then(|| format!(", corrected for {} tests", self.family));
         let notes: String = self.notes.iter().map(|note| format!("; {note}")).collect();
         format!(
-            "{better} beat {worse} on {wins} and lost on {losses} of {all}{} (p = {p}{notes})",
-            lead.unwrap_or_default()
+            "{better} beat {worse} on {wins} and lost on {losses} of {all}{} (p = {p}{}{notes})",
+            lead.unwrap_or_default(),
+            family.unwrap_or_default(),
         )
     }
 
@@ -151,14 +221,19 @@ impl<'a> Comparison<'a> {
     pub fn numbers(&self) -> Vec<String> {
         let counts = [self.instances, self.wins, self.losses].map(|count| count.to_string());
         let lead = self.lead.map(|lead| significant(lead, 3)).unwrap_or_default();
-        let rest = [lead, p_text(self.p), p_text(self.p_holm), self.notes.join("; ")];
+        let left_out = (self.unsolved > 0 && self.lead.is_some())
+            .then(|| format!("the lead leaves out {}", counted(self.unsolved, "case")));
+        let too_few =
+            (self.outcome() == Outcome::TooFew).then(|| "too few instances to decide".into());
+        let notes = Vec::from_iter(self.notes.iter().cloned().chain(left_out).chain(too_few));
+        let rest = [lead, p_text(self.p), self.corrected_p(), notes.join("; ")];
         counts.into_iter().chain(rest).collect()
     }
 
     /// With the solvers' labels, as `runs.csv` has them.
     pub fn cells(&self) -> Vec<String> {
-        [vec![self.better.into(), self.worse.into()], self.numbers(), vec![self.set.into()]]
-            .concat()
+        let last = vec![self.set.into(), self.family.to_string(), self.outcome().name().into()];
+        [vec![self.better.into(), self.worse.into()], self.numbers(), last].concat()
     }
 }
 
@@ -170,35 +245,6 @@ fn by_instance(pairs: &[Pair], difference: impl Fn(Pair) -> Option<f64>) -> Vec<
     instances.into_values().filter_map(mean).map(|mean| (mean / TIE).round() * TIE).collect()
 }
 
-fn notes(series: &Series, cells: &[&Cell]) -> Vec<String> {
-    let late: usize = cells.iter().map(|cell| cell.late()).sum();
-    let starved: usize = cells.iter().map(|cell| cell.starved()).sum();
-    let unsolved = cells.iter().filter(|cell| cell.value().is_none()).count();
-    let solver = series.solver;
-    let notes = [
-        (late > 0).then(|| format!("had {}", counted(late, "late answer"))),
-        (starved > 0).then(|| format!("had {}", counted(starved, "starved run"))),
-        (unsolved > 0).then(|| format!("failed on {}", counted(unsolved, "case"))),
-        solver.takes_best().then(|| format!("took the best of {} runs", solver.repeats)),
-        (series.elsewhere && solver.time_limit_s.is_some())
-            .then(|| "ran on another machine".into()),
-        (!solver.changed.is_empty()).then(|| "has changed since".into()),
-    ];
-    notes.into_iter().flatten().map(|note| format!("{} {note}", series.short_name())).collect()
-}
-
 pub fn p_text(p: f64) -> String {
     if p < 0.001 { format!("{p:.1e}") } else { significant(p, 2) }
-}
-
-/// Every pair of the tested solvers that share an instance of the set in view, as one family.
-pub fn all_pairs<'a>(results: &Results<'a>) -> Vec<Comparison<'a>> {
-    let rivals = results.tested();
-    let mut pairs = Vec::new();
-    for (index, a) in rivals.iter().enumerate() {
-        pairs.extend(rivals[index + 1..].iter().map(|b| Comparison::new(a, b, |_| true)));
-    }
-    pairs.retain(|pair| pair.instances > 0);
-    Comparison::correct(&mut pairs);
-    pairs
 }

@@ -5,8 +5,8 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use regframe_solver::{Budget, Context, Problem, Spec, optimum};
 
 use crate::general::comparisons::{Comparison, LEVEL};
-use crate::general::invented::{experiment, results, rows, solver, tiny_instances};
-use crate::general::results::Series;
+use crate::general::rows::Series;
+use crate::general::rows::invented::{experiment, results, rows, solver, tiny_instances};
 use crate::stats::signed_rank;
 
 const INSTANCES: u32 = 25;

@@ -2,7 +2,7 @@
 
 use super::figure::{Drawn, legend, require};
 use crate::chart::{Axis, Chart, Mark, Panel, Point};
-use crate::general::results::{Cell, Results, Series};
+use crate::general::rows::{Cell, Results, Series};
 use crate::stats::{largest, mean, median};
 
 const STEPS_PER_DECADE: i32 = 12;

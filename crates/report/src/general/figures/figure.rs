@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::chart::{Chart, Size, Style};
-use crate::general::results::Series;
+use crate::general::rows::Series;
 
 #[derive(Serialize)]
 pub struct Figure {

@@ -2,7 +2,7 @@
 
 use regframe_solver::{Kind, Spec};
 
-use crate::general::results::Series;
+use crate::general::rows::Series;
 
 /// What kind of method it is, unless its name says so.
 pub fn kind(series: &Series) -> Option<&'static str> {

@@ -3,7 +3,7 @@
 use regframe_results::text::significant;
 
 use crate::chart::Axis;
-use crate::general::results::{Cell, Results};
+use crate::general::rows::{Cell, Results};
 
 pub fn axis(results: &Results) -> Axis {
     axis_of(results, &results.sizes)

@@ -7,10 +7,10 @@ use regframe_results::{Instance, ProblemKind, Set};
 
 use super::figure::{Drawn, dodge, legend};
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::estimate::Estimate;
-use crate::general::field::Field;
-use crate::general::interval;
-use crate::general::results::{Cell, Results, Series};
+use crate::general::rows::{Cell, Results, Series};
+use crate::general::standings::estimate::Estimate;
+use crate::general::standings::field::Field;
+use crate::general::standings::interval;
 
 pub fn draw(results: &Results) -> Drawn {
     let rivals = results.rivals();

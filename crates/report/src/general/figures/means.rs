@@ -4,9 +4,9 @@ use regframe_results::text::counted;
 
 use super::figure::Drawn;
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::estimate::Estimate;
-use crate::general::interval;
-use crate::general::results::Results;
+use crate::general::rows::Results;
+use crate::general::standings::estimate::Estimate;
+use crate::general::standings::interval;
 
 pub fn draw(results: &Results) -> Drawn {
     let field = results.field().ok_or("a finished run")?;

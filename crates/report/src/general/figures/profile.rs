@@ -2,8 +2,8 @@
 
 use super::figure::{Drawn, legend};
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::results::{Results, TIE};
-use crate::general::table::percent;
+use crate::general::rows::{Results, TIE};
+use crate::general::tables::percent;
 use crate::stats::{quantile, sorted};
 
 const MARKERS: u32 = 10;

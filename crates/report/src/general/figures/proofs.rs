@@ -6,7 +6,7 @@ use super::figure::{Drawn, dodge, require};
 use super::glossary::glossary;
 use super::grid;
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::results::{Cell, Results, Series};
+use crate::general::rows::{Cell, Results, Series};
 use crate::stats::largest;
 
 /// A panel for each of the `sets`, under its title.

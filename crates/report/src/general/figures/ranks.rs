@@ -4,18 +4,19 @@ use std::ops::RangeInclusive;
 
 use super::figure::Drawn;
 use crate::chart::{Axis, Chart, INK, Mark, Panel};
-use crate::general::comparisons::Comparison;
-use crate::general::results::Results;
+use crate::general::comparisons::Tests;
+use crate::general::rows::Results;
 
 /// The height of a bar's row, in rows of solvers.
 const STEP: f64 = 0.4;
 
-pub fn draw(results: &Results, tests: &[Comparison]) -> Drawn {
+pub fn draw<'a>(results: &Results<'a>, tests: &Tests<'a>) -> Drawn {
     let field = results.field().filter(|field| field.solvers.len() > 1);
     let field = field.ok_or("two solvers on the same cases")?;
     let ranks = field.by_mean_rank();
     let differ = |a: usize, b: usize| {
-        tests.iter().any(|test| test.is_between(ranks[a].0, ranks[b].0) && test.is_significant())
+        !tests.is_complete
+            || tests.between(ranks[a].0, ranks[b].0).is_some_and(|it| it.is_significant())
     };
     let (count, groups) = (ranks.len(), groups(ranks.len(), differ));
     let bar_at = |bar: usize| -0.9 - STEP * bar as f64;
@@ -40,7 +41,9 @@ pub fn draw(results: &Results, tests: &[Comparison]) -> Drawn {
         y.ticks.insert(0, (bar_at(0), "not told apart".into()));
     }
     let x = Axis::linear("Mean rank (1 is the best)", [1.0, count as f64]).whole();
-    let bars = if groups.is_empty() {
+    let bars = if !tests.is_complete {
+        "There are too many solvers to test every pair, so no bars join those that cannot be told apart."
+    } else if groups.is_empty() {
         "The paired tests tell each solver from the next."
     } else {
         "A bar joins solvers of which the paired tests can tell no two apart, at 5% after Holm's correction."
@@ -56,12 +59,12 @@ pub fn draw(results: &Results, tests: &[Comparison]) -> Drawn {
 /// The longest stretches of two or more neighbours of which no two `differ`.
 fn groups(count: usize, differ: impl Fn(usize, usize) -> bool) -> Vec<RangeInclusive<usize>> {
     let mut groups: Vec<RangeInclusive<usize>> = Vec::new();
-    for first in 0..count {
-        let joins = |&next: &usize| (first..next).all(|member| !differ(member, next));
-        if let Some(last) = (first + 1..count).take_while(joins).last()
-            && groups.last().is_none_or(|group| last > *group.end())
-        {
-            groups.push(first..=last);
+    let mut first = 0;
+    for next in 1..=count {
+        let differs = |&member: &usize| next == count || differ(member, next);
+        if let Some(member) = (first..next).rev().find(differs) {
+            groups.extend((next - first > 1).then_some(first..=next - 1));
+            first = member + 1;
         }
     }
     groups

@@ -6,8 +6,8 @@ use regframe_results::text::significant;
 
 use super::figure::Drawn;
 use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
-use crate::general::records::{Best, in_view};
-use crate::general::results::Results;
+use crate::general::rows::Results;
+use crate::general::standings::records::{Best, in_view};
 
 /// The case nearest to this many registers is drawn, since each can still be seen.
 const REGISTERS: usize = 60;

@@ -4,8 +4,8 @@ use regframe_results::text::{counted, significant};
 
 use super::figure::{Drawn, require};
 use crate::chart::{Axis, Chart, INK, Mark, Panel, Point, Style};
-use crate::general::interval;
-use crate::general::sweeps::{Setting, Sweep};
+use crate::general::standings::interval;
+use crate::general::standings::sweeps::{Setting, Sweep};
 
 /// A heat map with more columns has no room for its numbers.
 const MOST_COLUMNS: usize = 12;

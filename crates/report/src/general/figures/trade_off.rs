@@ -6,9 +6,9 @@ use regframe_results::text::{counted, duration};
 use super::figure::{Drawn, require};
 use super::glossary::{glossary, kind};
 use crate::chart::{Axis, Chart, GREY, Mark, Panel, UNMARKED};
-use crate::general::estimate::mean_gap;
-use crate::general::results::{Cell, Results, Series};
-use crate::general::table::percent;
+use crate::general::rows::{Cell, Results, Series};
+use crate::general::standings::estimate::mean_gap;
+use crate::general::tables::percent;
 use crate::stats::median;
 
 /// So that a poor solver cannot flatten the others, the scale has only the gaps up to this one, or up to

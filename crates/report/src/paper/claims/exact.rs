@@ -5,7 +5,7 @@ use regframe_results::text::{decimal, duration};
 use super::finding::{Finding, Test, Verdict};
 use super::limits::ENOUGH;
 use super::split::share;
-use crate::general::results::{Cell, Series, TIE};
+use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::roles::LONG_SECONDS;
 use crate::stats::{fit, median};
 

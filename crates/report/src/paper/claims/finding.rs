@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::limits::ENOUGH;
 use crate::general::comparisons::Comparison;
-use crate::general::results::Series;
+use crate::general::rows::Series;
 use crate::paper::reading::Reading;
 use crate::paper::roles::{Role, is_on_papers_engine};
 use crate::paper::study::Study;

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::finding::{Basis, Finding, Test, Tested, Verdict};
-use crate::general::table::NONE;
+use crate::general::tables::NONE;
 use crate::paper::benchmark;
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;

@@ -25,7 +25,7 @@ use self::finding::Test;
 pub use self::finding::{Basis, Verdict};
 use self::judged::Claim;
 pub use self::judged::{HEADER, Judged};
-use crate::general::results::{Cell, Results, Series};
+use crate::general::rows::{Cell, Results, Series};
 use crate::paper::benchmark;
 use crate::paper::roles::{LONG_SECONDS, Role, SHORT_SECONDS};
 use crate::paper::study::Study;

@@ -6,7 +6,7 @@ use regframe_results::text::duration;
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{ENOUGH, MILP_AT_35, MILP_AT_100};
 use super::split::{by_rate, mostly, one_sided, percent, share};
-use crate::general::results::{Cell, Series, TIE};
+use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::roles::{CP_CASES, LONG_SECONDS, Role, is_on_papers_engine};
 use crate::stats::largest;
 

@@ -7,7 +7,7 @@ use super::limits::ENOUGH;
 use super::split::{FAST, Place, SLOW, listed, place, scores, share, tests_by_rate, won_and_lost};
 use super::tabu::at_effort;
 use crate::general::comparisons::Comparison;
-use crate::general::results::{Cell, Series, TIE};
+use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::benchmark::{SIZES, grid};
 use crate::paper::roles::{LONG_SECONDS, Role, SHORT_SECONDS};
 use crate::paper::study::Study;

@@ -8,7 +8,7 @@ use super::limits::{self, ENOUGH};
 use super::ranking::{TOO_FEW, had_settled, values};
 use super::split::{by_rate, listed, mostly, percent, place, scores, share};
 use super::split::{tests_by_rate, won_and_lost};
-use crate::general::results::{Cell, TIE};
+use crate::general::rows::{Cell, TIE};
 use crate::paper::benchmark::{RATES, SIZES, grid};
 use crate::paper::draws::has_inner_minimum;
 use crate::paper::reading::Reading;

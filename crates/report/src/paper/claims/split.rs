@@ -4,7 +4,7 @@ use regframe_results::text::decimal;
 
 use super::limits::LEVEL;
 use crate::general::comparisons::Comparison;
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::benchmark::{RATES, SIZES};
 use crate::stats::signed_rank;
 

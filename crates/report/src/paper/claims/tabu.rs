@@ -5,7 +5,7 @@ use regframe_results::Record;
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{self, AT_ONCE, ENOUGH, TABU_MEDIAN, TABU_WORST};
 use super::split::{Place, by_rate, listed, one_sided, percent, place, share};
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::benchmark::{RATES, SIZES, grid};
 use crate::paper::roles::{LONG_SECONDS, Role, SHORT_SECONDS};
 use crate::paper::roles::{last_improvement, within_one_percent};

@@ -10,7 +10,7 @@ use regframe_results::{
 };
 
 use super::judged::Judged;
-use crate::general::results::{Reference, Results};
+use crate::general::rows::{Reference, Results};
 use crate::paper::benchmark::{RATES, SIZES};
 use crate::paper::probes::Probes;
 use crate::paper::roles::ROLES;

@@ -4,7 +4,7 @@ use super::milp;
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::figures::{Drawn, dodge, glossary, grid, legend, require};
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;
 

@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::spread::{TRACED, above_zero, budget_axis, on_budgets};
 use crate::chart::{Axis, Chart, Mark, Panel, Point, Style};
 use crate::general::figures::{Drawn, glossary, require};
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::roles::share_of_budget;
 
 const RUNS: usize = 5;

@@ -5,7 +5,7 @@ use regframe_results::text::{significant, thousands};
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
 use crate::general::figures::{Drawn, glossary};
-use crate::general::results::Series;
+use crate::general::rows::Series;
 use crate::paper::probes::Featured;
 use crate::paper::roles::Role;
 use crate::stats::{BoxPlot, largest};

@@ -7,7 +7,7 @@ use regframe_results::text::counted;
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, Mark, Panel, Style};
 use crate::general::figures::{Drawn, glossary, grid};
-use crate::general::results::{Cell, Series, TIE};
+use crate::general::rows::{Cell, Series, TIE};
 
 /// The opacity of a cell in which every instance counts.
 const DARKEST: f64 = 0.6;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::scene::{CASE, Scene};
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::figures::{Drawn, dodge, grid, require};
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::roles::Role;
 use crate::paper::study::Study;
 

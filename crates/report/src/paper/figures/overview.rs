@@ -6,7 +6,7 @@ use super::scene::Scene;
 use super::variants::{Range, Variants};
 use crate::general::analysis::Analysis;
 use crate::general::figures::{Drawn, Figure, proofs, trade_off};
-use crate::general::results::Series;
+use crate::general::rows::{Series, Whose};
 use crate::paper::reading::Reading;
 use crate::paper::roles::Role;
 use crate::paper::study::Study;
@@ -49,11 +49,11 @@ fn gap_and_time(scene: &Scene) -> Drawn {
     ];
     let mut groups = names.map(|name| (name, Vec::new()));
     for series in scene.minimisers().filter(is_shown) {
-        let group = match series.solver {
-            solver if !solver.counts_as_found() => 0,
-            solver if solver.is_our_search() => 2,
-            solver if solver.is_users() || !solver.is_plain() => 3,
-            _ => 1,
+        let group = match series.whose {
+            Whose::Exact => 0,
+            Whose::Paper => 1,
+            Whose::Added => 2,
+            Whose::User => 3,
         };
         groups[group].1.push(series);
     }

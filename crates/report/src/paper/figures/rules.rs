@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::scene::{CASE, Scene};
 use crate::chart::{Axis, Chart, Mark, Panel, Style};
 use crate::general::figures::{Drawn, grid, require};
-use crate::general::results::TIE;
+use crate::general::rows::TIE;
 use crate::paper::claims::limits::BEST_RULE;
 use crate::stats::largest;
 

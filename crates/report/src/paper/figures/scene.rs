@@ -1,7 +1,7 @@
 //! What one figure shows: one set of instances, under one reading of GR2.
 
 use crate::general::figures::glossary;
-use crate::general::results::Series;
+use crate::general::rows::{Series, Whose};
 use crate::paper::benchmark;
 use crate::paper::reading::Reading;
 use crate::paper::roles::Role;
@@ -30,7 +30,7 @@ impl<'s, 'a> Scene<'s, 'a> {
     /// only to match CP's time.
     pub fn is_aside(&self, series: &Series) -> bool {
         let matches_cp = self.equal_time().is_some_and(|[_, it]| it.label() == series.label());
-        let is_extra = series.solver.is_our_search() || (matches_cp && series.solver.is_plain());
+        let is_extra = series.whose == Whose::Added || (matches_cp && series.solver.is_plain());
         is_extra && self.is_benchmark() && !self.chosen && !self.is_papers(series)
     }
 

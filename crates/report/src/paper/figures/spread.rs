@@ -7,7 +7,7 @@ use regframe_results::{Contender, Record};
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::figures::{Drawn, grid, require};
-use crate::general::results::{Cell, Series};
+use crate::general::rows::{Cell, Series};
 use crate::paper::claims::limits::{AT_ONCE, LAST_IMPROVEMENT, TABU_MEDIAN, TABU_WORST};
 use crate::paper::roles::{self, Role};
 use crate::stats::BoxPlot;

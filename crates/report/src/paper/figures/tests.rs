@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use regframe_results::{Contender, Instance, Set};
 
 use crate::general::analysis::Analysis;
-use crate::general::choice::Choice;
 use crate::general::figures::Figure;
-use crate::general::results::{Reference, Results};
-use crate::general::{self, invented};
+use crate::general::rows::choice::Choice;
+use crate::general::rows::{Reference, Results};
+use crate::general::{self, rows::invented};
 use crate::paper::benchmark::{RATES, SIZES};
 use crate::paper::roles::ROLES;
 use crate::paper::study::Study;

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use regframe_results::text::counted;
 use regframe_results::{Contender, Record};
+use regframe_solver::Family;
 
+use super::cast::{self, Whose};
 use super::cell::{CaseId, Cell};
 use crate::chart::Style;
 
@@ -15,16 +16,25 @@ pub struct Series<'a> {
     /// Every set's cases, by instance and rate.
     pub all: Rc<BTreeMap<CaseId<'a>, Cell<'a>>>,
     pub missing: usize,
+    pub whose: Whose,
+    /// Whether the report is about it. Findings and tests then set it against its rivals.
+    pub is_subject: bool,
     /// Whether it has times from another machine than the experiment's own.
     pub elsewhere: bool,
-    /// The number of settings of which it is the best. It then has only the held-out cases.
-    pub picked_among: Option<usize>,
+    /// Set for a setting of a sweep, which then has only the cases that had no part in picking.
+    pub held_out: Option<HeldOut>,
     /// The same in every figure, whichever solvers and cases are shown.
     pub style: Style,
     /// The name that a style file gives it.
     pub alias: Option<String>,
     /// The name of the set in view.
-    pub(super) set: &'a str,
+    pub set: &'a str,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct HeldOut {
+    pub settings: usize,
+    pub is_best: bool,
 }
 
 impl<'a> Series<'a> {
@@ -55,24 +65,13 @@ impl<'a> Series<'a> {
         self.solver.budget_text().map_or(alias.clone(), |budget| format!("{alias} ({budget})"))
     }
 
-    /// What a reader must know before comparing its results on these cells with another solver's.
-    pub fn notes(&self, cells: &[&Cell]) -> Vec<String> {
-        let solver = self.solver;
-        let late: usize = cells.iter().map(|cell| cell.late()).sum();
-        let starved: usize = cells.iter().map(|cell| cell.starved()).sum();
-        let notes = [
-            self.picked_among
-                .map(|settings| format!("best of {settings} settings, on the held-out half")),
-            (late > 0).then(|| counted(late, "late answer")),
-            (starved > 0).then(|| counted(starved, "starved run")),
-            (solver.repeats.get() > 1 && !solver.takes_best())
-                .then(|| format!("mean of {} runs", solver.repeats)),
-            solver.maximises().then(|| "maximises".into()),
-            self.elsewhere.then(|| "timed on another machine".into()),
-            (!solver.changed.is_empty())
-                .then(|| format!("{} changed since", solver.changed.join(", "))),
-        ];
-        notes.into_iter().flatten().collect()
+    /// What the registry says of a built-in method.
+    pub fn family(&self) -> Option<Family> {
+        cast::family(self.solver)
+    }
+
+    pub fn is_users(&self) -> bool {
+        self.whose == Whose::User
     }
 
     /// The engine of a built-in method. An outside one gives its name only in the rows.
@@ -91,9 +90,9 @@ impl<'a> Series<'a> {
         self.all.values().filter(move |cell| cell.case.set.name == name)
     }
 
-    /// The cases of the set in view that the solver did not refuse.
+    /// The cases of the set in view that can have a gap.
     pub fn cells(&self) -> impl Iterator<Item = &Cell<'a>> {
-        self.in_set(self.set).filter(|cell| !cell.refused())
+        self.in_set(self.set).filter(|cell| cell.is_measured())
     }
 
     /// Those that can bear a verdict.

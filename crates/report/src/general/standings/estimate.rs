@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::cell::{Cell, TIE};
-use super::interval;
+use crate::general::rows::{Cell, TIE};
+use crate::general::standings::interval;
 use crate::stats::mean;
 
 #[derive(Clone, Copy)]

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::cell::Cell;
-use super::estimate::mean_gap;
-use super::field::shared_cases;
-use super::results::{Results, Series};
-use super::table::{NONE, Row, Table, points};
+use crate::general::caveats::{Beside, notes};
+use crate::general::rows::Cell;
+use crate::general::rows::{Results, Series};
+use crate::general::standings::estimate::mean_gap;
+use crate::general::standings::field::shared_cases;
+use crate::general::tables::{NONE, Row, Table, points};
 
 pub const HEADER: [&str; 6] = ["set", "solver", "registers", "baud", "cases", "mean_gap_percent"];
 
@@ -80,7 +81,7 @@ impl<'a> BySize<'a> {
                 name: series.name(),
                 budget: series.solver.budget_text(),
                 numbers: means().map(text).collect(),
-                notes: series.notes(&series.cells().collect::<Vec<_>>()),
+                notes: notes(series, series.cells(), Beside::Gaps),
             })
         };
         let means = || columns.values().flat_map(|column| column.means.iter().flatten());
@@ -95,7 +96,7 @@ impl<'a> BySize<'a> {
         let (set, reference) = (&self.view.set.name, self.view.reference.name());
         Table {
             id: format!("by-{id}-{set}"),
-            title: format!("{set}: mean gap to {reference} (%) by {by}{over}"),
+            title: format!("{}: mean gap to {reference} (%) by {by}{over}", self.view.set_title()),
             columns: columns.keys().map(K::to_string).collect(),
             rows: self.view.series.iter().enumerate().filter_map(row).collect(),
             foot: Some(Row {
@@ -105,6 +106,7 @@ impl<'a> BySize<'a> {
                 notes: Vec::new(),
             }),
             remarks: remarks.into_iter().flatten().map(String::from).collect(),
+            ..Table::default()
         }
     }
 

@@ -7,12 +7,14 @@ use regframe_results::{
     Status, Stop, Timing,
 };
 
-use super::results::{Reference, Results, Roles, Series};
+use crate::general::rows::{Reference, Results, Roles};
 
 pub const ALL: Roles = Roles {
-    rivals: |results| results.minimisers().map(Series::label).collect(),
+    is_plain: |_| true,
+    is_apart: |_| false,
     is_sample: |_, _| false,
-    counts_as_found: |_| true,
+    completes_base: |_, _| false,
+    nickname: |_| None,
 };
 
 pub fn solver(label: &str, repeats: u32) -> Contender {
@@ -76,5 +78,7 @@ pub fn rows(runs: &[Run], mut gap: impl FnMut(&Run) -> Option<f64>) -> BTreeMap<
 }
 
 pub fn results<'a>(experiment: &'a Experiment, rows: &'a BTreeMap<Key, Record>) -> Results<'a> {
-    Results::new(experiment, |key| rows.get(&key), Reference::Optimum, ALL)
+    let mut results = Results::new(experiment, |key| rows.get(&key), Reference::Optimum, ALL);
+    results.deal_styles();
+    results
 }

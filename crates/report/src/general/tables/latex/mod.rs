@@ -8,7 +8,7 @@ use std::ops::Range;
 use regframe_results::sha256;
 
 use self::text::{NARROWEST, text, width};
-use super::table::{Row, Table};
+use crate::general::tables::{Row, Table};
 
 /// Widths are in ems of `\footnotesize`. These are the least that the class `article` has at 10 to
 /// 12 pt: for one of two columns, and across the page.
@@ -133,7 +133,11 @@ impl Float<'_> {
         body.extend(table.foot.iter().map(|row| format!("\\midrule\n{}", line(row))));
         let notes = notes.iter().zip('a'..);
         let notes = notes.map(|(note, mark)| format!("\\par\\textsuperscript{{{mark}}}{note}\n"));
-        let remarks = table.remarks.iter().map(|remark| format!("\\par {}\n", text(remark)));
+        let remarks = table
+            .remarks
+            .iter()
+            .chain(&table.details)
+            .map(|remark| format!("\\par {}\n", text(remark)));
         let (continued, label) = match number {
             1 => ("", label(&table.id)),
             _ => (" (continued)", format!("{}-part-{number}", label(&table.id))),

@@ -48,9 +48,14 @@ impl<'a> Cell<'a> {
         if objective == self.reference { 100.0 } else { 100.0 * objective / self.reference }
     }
 
+    /// `None` if the run has no solution, or one above a reference of zero.
+    pub fn percent_of(&self, record: &Record) -> Option<f64> {
+        Some(self.percent(record.objective?)).filter(|percent| percent.is_finite())
+    }
+
     /// Each run that has a solution.
     pub fn percents(&self) -> impl Iterator<Item = f64> {
-        self.records.iter().filter_map(|record| Some(self.percent(record.objective?)))
+        self.records.iter().filter_map(|record| self.percent_of(record))
     }
 
     /// The best of the repeats, however the solver combines them.
@@ -63,7 +68,7 @@ impl<'a> Cell<'a> {
         if self.solver.takes_best() {
             return vec![self.best()];
         }
-        self.records.iter().map(|record| Some(self.percent(record.objective?))).collect()
+        self.records.iter().map(|record| self.percent_of(record)).collect()
     }
 
     /// The solver's result: the mean of the repeats, or their best if it says so. A mean needs a
@@ -89,18 +94,13 @@ impl<'a> Cell<'a> {
         mean(scores).unwrap_or(FAILED)
     }
 
-    /// The number of answers that took more than their budget.
-    pub fn late(&self) -> usize {
-        self.records.iter().filter(|record| record.late).count()
-    }
-
-    /// The number of runs that got too little of the processor.
-    pub fn starved(&self) -> usize {
-        self.records.iter().filter(|record| record.is_starved()).count()
-    }
-
     pub fn refused(&self) -> bool {
         self.records.iter().all(|record| matches!(record.stop, Stop::Skipped))
+    }
+
+    /// Whether the solver took the case on, and its reference is one of which a percentage can be taken.
+    pub fn is_measured(&self) -> bool {
+        self.reference != 0.0 && !self.refused()
     }
 
     pub fn reached_optimum(&self) -> bool {

@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use regframe_results::Contents;
 
 use super::{FEWEST, FEWEST_WITH_A_GAP, ends, is_enough, of, student};
-use crate::general::cell::{Cell, TIE};
-use crate::general::invented::ALL;
-use crate::general::results::{Reference, Results};
+use crate::general::rows::invented::ALL;
+use crate::general::rows::{Cell, TIE};
+use crate::general::rows::{Reference, Results};
 use crate::stats::{mean, median};
 
 /// `scipy.stats.t.interval(0.95, 99, 49.5, scipy.stats.sem(range(100)))` is 43.7435 to 55.2565, and

@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use regframe_results::text::counted;
 
-use super::cell::{CaseId, Cell, TIE};
-use super::estimate::mean_gap;
-use super::series::Series;
+use crate::general::rows::Series;
+use crate::general::rows::{CaseId, Cell, TIE};
+use crate::general::standings::estimate::mean_gap;
 use crate::stats::mean;
 
 pub struct Field<'r, 'a> {

@@ -31,12 +31,12 @@ fn number<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
 pub struct Choice<'a> {
     /// Labels.
     pub solvers: Vec<&'a str>,
-    pub cut: Cut<'a>,
+    pub filter: Filter<'a>,
 }
 
 /// The cases to show. An empty list stands for all.
 #[derive(Clone, Default)]
-pub struct Cut<'a> {
+pub struct Filter<'a> {
     pub sets: Vec<&'a str>,
     pub sizes: Vec<usize>,
     pub bauds: Vec<u32>,
@@ -49,18 +49,19 @@ impl Wanted {
         let sets = listed(&self.sets, named).or_else(|name| {
             bail!("--sets: no set is named `{name}`; choose from {}", quoted(names()))
         })?;
-        let mut cut = Cut { sets, ..Cut::default() };
+        let mut filter = Filter { sets, ..Filter::default() };
         // Each flag chooses among what those before it have left.
-        let left = |cut: &Cut| Vec::from_iter(experiment.cases().filter(|&case| cut.shows(case)));
-        let sizes = left(&cut).into_iter().map(|case| case.instance.size());
-        cut.sizes = among("--sizes", "registers", &self.sizes, sizes.collect())?;
-        let bauds = left(&cut).into_iter().filter_map(|case| Some(case.baud?.get()));
-        cut.bauds = among("--bauds", "baud", &self.bauds, bauds.collect())?;
-        Ok(Choice { solvers: labels(experiment, &self.solvers)?, cut })
+        let left =
+            |filter: &Filter| Vec::from_iter(experiment.cases().filter(|&case| filter.shows(case)));
+        let sizes = left(&filter).into_iter().map(|case| case.instance.size());
+        filter.sizes = among("--sizes", "registers", &self.sizes, sizes.collect())?;
+        let bauds = left(&filter).into_iter().filter_map(|case| Some(case.baud?.get()));
+        filter.bauds = among("--bauds", "baud", &self.bauds, bauds.collect())?;
+        Ok(Choice { solvers: labels(experiment, &self.solvers)?, filter })
     }
 }
 
-impl Cut<'_> {
+impl Filter<'_> {
     pub fn is_whole(&self) -> bool {
         self.sets.is_empty() && self.sizes.is_empty() && self.bauds.is_empty()
     }

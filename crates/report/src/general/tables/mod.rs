@@ -1,12 +1,16 @@
-//! A table with a row for each solver, as text and Markdown.
+//! Tables as data, and as text and Markdown.
+
+pub mod by_size;
+pub mod latex;
+pub mod summary;
+mod sweep;
 
 use serde::Serialize;
 
-use super::estimate::Estimate;
+pub use super::standings::{NONE, percent, points};
+use crate::general::standings::estimate::Estimate;
 
-pub const NONE: &str = "–";
-
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Table {
     /// Unique in a report.
     pub id: String,
@@ -18,6 +22,8 @@ pub struct Table {
     pub foot: Option<Row>,
     /// Sentences that stand under it.
     pub remarks: Vec<String>,
+    /// More of those, for a file that travels alone. The terminal and the page have them as notes.
+    pub details: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -78,7 +84,8 @@ impl Table {
         text += &line(header.into_iter().map(escape).collect());
         text += &format!("|---|---|{}{}\n", "--:|".repeat(numbers), "---|".repeat(notes));
         text.extend(rows.iter().map(|row| line(row.iter().map(|cell| escape(cell)).collect())));
-        text.extend(remarks.iter().map(|remark| format!("\n{}\n", escape(remark))));
+        let remarks = remarks.iter().chain(&self.details);
+        text.extend(remarks.map(|remark| format!("\n{}\n", escape(remark))));
         text
     }
 }
@@ -86,11 +93,7 @@ impl Table {
 /// The remark for a table of `estimates` in which a mean has no interval.
 pub fn on_intervals(estimates: impl IntoIterator<Item = Estimate>) -> Option<String> {
     let lacking = estimates.into_iter().any(|it| it.interval.is_none() && it.mean != 0.0);
-    lacking.then(|| format!("An interval needs {}.", super::interval::condition()))
-}
-
-pub fn percent(gap: Option<f64>) -> String {
-    gap.map_or(NONE.into(), |gap| points(gap) + "%")
+    lacking.then(|| format!("An interval needs {}.", super::standings::interval::condition()))
 }
 
 pub fn interval(estimate: Option<Estimate>) -> String {
@@ -98,13 +101,4 @@ pub fn interval(estimate: Option<Estimate>) -> String {
         return NONE.into();
     };
     format!("{} to {}", points(low), points(high))
-}
-
-/// With a third decimal where two would pass a small gap off as none.
-pub fn points(gap: f64) -> String {
-    match gap.abs() {
-        ..0.0005 => "0.00".into(),
-        0.0005..0.005 => format!("{gap:.3}"),
-        _ => format!("{gap:.2}"),
-    }
 }

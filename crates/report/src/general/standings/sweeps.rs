@@ -5,12 +5,11 @@ use std::rc::Rc;
 
 use regframe_results::text::counted;
 
-use super::cell::{CaseId, Cell, TIE, on_copies};
-use super::choice::Cut;
-use super::copies;
 use super::estimate::{Estimate, mean_gap};
-use super::results::{Results, Series};
-use super::table::{NONE, Row, Table, interval, on_intervals, percent};
+use super::percent;
+use crate::chart::Style;
+use crate::general::rows::choice::{Choice, Filter};
+use crate::general::rows::{Cell, HeldOut, Results, Series, TIE, copies, on_copies};
 
 pub struct Sweep<'a> {
     pub family: &'a str,
@@ -24,8 +23,8 @@ pub struct Sweep<'a> {
     /// The number of the settings' runs that are still to do.
     missing: usize,
     /// Whether the held-out half is only that part of it which the report shows.
-    is_cut: bool,
-    copies: Option<String>,
+    pub is_filtered: bool,
+    pub copies: Option<String>,
 }
 
 pub struct Setting<'a> {
@@ -47,9 +46,10 @@ impl Setting<'_> {
     }
 }
 
-/// Leaves in `results` only each sweep's best setting, if it has one, and of that only the held-out
-/// instances. The `cut` has no say in which is the best, only in what it is judged on.
-pub fn tune<'a>(results: &mut Results<'a>, cut: &Cut) -> Vec<Sweep<'a>> {
+/// Leaves in `results` only each sweep's best setting, if it has one, or else the settings that were
+/// named one by one. They keep only the held-out instances. The `choice` has no say in which setting
+/// is the best, only in what it is judged on.
+pub fn tune<'a>(results: &mut Results<'a>, choice: &Choice) -> Vec<Sweep<'a>> {
     let family = |series: &Series<'a>| Some(series.solver.sweep.as_ref()?.family.as_str());
     let mut families: Vec<&str> = results.series.iter().filter_map(family).collect();
     families.dedup();
@@ -57,16 +57,31 @@ pub fn tune<'a>(results: &mut Results<'a>, cut: &Cut) -> Vec<Sweep<'a>> {
     for name in families {
         let members: Vec<&Series> =
             results.series.iter().filter(|series| family(series) == Some(name)).collect();
-        let Some((sweep, held_out)) = Sweep::new(name, &members, results, cut) else { continue };
-        let is_shown =
-            members.iter().flat_map(|it| it.all.values()).any(|cell| cut.shows(cell.case));
+        let mut kept = Vec::from_iter(members.iter().map(|series| series.label()));
+        kept.retain(|label| choice.solvers.is_empty() || choice.solvers.contains(label));
+        let Some((sweep, picks)) = Sweep::new(name, &members, results, &choice.filter) else {
+            continue;
+        };
+        let mut cells = members.iter().flat_map(|it| it.all.values());
+        let is_shown = !kept.is_empty() && cells.any(|cell| choice.filter.shows(cell.case));
         let best = sweep.best().map(|best| best.series.label());
+        if kept.len() == members.len() {
+            kept = best.into_iter().collect();
+        }
         results
             .series
-            .retain(|series| family(series) != Some(name) || Some(series.label()) == best);
-        for series in results.series.iter_mut().filter(|series| Some(series.label()) == best) {
-            Rc::make_mut(&mut series.all).retain(|id, _| held_out.contains(id));
-            series.picked_among = Some(sweep.settings.len());
+            .retain(|series| family(series) != Some(name) || kept.contains(&series.label()));
+        let unused = results.experiment.solvers.len();
+        for (place, series) in results.series.iter_mut().enumerate() {
+            if family(series) == Some(name) {
+                let is_best = Some(series.label()) == best;
+                Rc::make_mut(&mut series.all).retain(|id, _| !picks[id.0]);
+                series.held_out = Some(HeldOut { settings: sweep.settings.len(), is_best });
+                // The sweep's style and name are those of its best setting.
+                if !is_best && kept.len() > 1 {
+                    (series.style, series.alias) = (Style::number(unused + place), None);
+                }
+            }
         }
         sweeps.extend(is_shown.then_some(sweep));
     }
@@ -74,25 +89,26 @@ pub fn tune<'a>(results: &mut Results<'a>, cut: &Cut) -> Vec<Sweep<'a>> {
 }
 
 impl<'a> Sweep<'a> {
-    /// With the cases that took no part in picking. `None` if there is nothing to choose from.
+    /// With, for each instance, whether it picks. `None` if there is nothing to choose from.
     fn new(
         family: &'a str,
         members: &[&Series<'a>],
         results: &Results<'a>,
-        cut: &Cut,
-    ) -> Option<(Self, BTreeSet<CaseId<'a>>)> {
+        filter: &Filter,
+    ) -> Option<(Self, BTreeMap<&'a str, bool>)> {
         let missing = members.iter().map(|series| series.missing).sum();
-        let ran = |series: &&Series| series.all.values().any(|cell| !cell.refused());
+        let ran = |series: &&Series| series.all.values().any(Cell::is_measured);
         let members: Vec<&Series> = members.iter().copied().filter(ran).collect();
         let first = members.get(1).map(|_| members[0])?;
         let picks = picking_instances(first, results);
         // The best of three runs is no fair match for the best of the one that has finished so far.
         let is_done = |cell: &Cell| cell.records.len() == cell.solver.repeats.get() as usize;
-        let by_all =
-            |cell: &&Cell<'a>| members.iter().all(|it| it.beside(cell).is_some_and(is_done));
+        let by_all = |cell: &&Cell<'a>| {
+            cell.reference != 0.0 && members.iter().all(|it| it.beside(cell).is_some_and(is_done))
+        };
         let (picking, mut held_out): (Vec<&Cell>, Vec<&Cell>) =
             first.all.values().filter(by_all).partition(|cell| picks[cell.id().0]);
-        held_out.retain(|cell| cut.shows(cell.case));
+        held_out.retain(|cell| filter.shows(cell.case));
         let setting = |series: &&Series<'a>| {
             let own = |cells: &[&Cell<'a>]| -> Vec<&Cell<'a>> {
                 cells.iter().filter_map(|cell| series.beside(cell)).collect()
@@ -121,9 +137,12 @@ impl<'a> Sweep<'a> {
         let reference =
             if references.len() == 1 { references.first()? } else { "each set's reference" };
         let halves = [instances(&picking), instances(&held_out)];
-        let kept = members[ranking[0]].all.keys().filter(|id| !picks[id.0]).copied().collect();
-        let (is_cut, copies) = (!cut.is_whole(), on_copies(picking.into_iter().chain(held_out)));
-        Some((Self { family, settings, ranking, halves, reference, missing, is_cut, copies }, kept))
+        let (is_filtered, copies) =
+            (!filter.is_whole(), on_copies(picking.into_iter().chain(held_out)));
+        Some((
+            Self { family, settings, ranking, halves, reference, missing, is_filtered, copies },
+            picks,
+        ))
     }
 
     /// `None` unless a setting has solved a picking case that all have run.
@@ -131,60 +150,14 @@ impl<'a> Sweep<'a> {
         Some(&self.settings[self.ranking[0]]).filter(|best| best.solved > 0)
     }
 
-    pub fn table(&self) -> Table {
-        let ranked = || self.ranking.iter().map(|&place| &self.settings[place]);
-        let standings: Vec<_> = ranked().map(Setting::standing).collect();
-        let row = |setting: &Setting| {
-            let Setting { series, picking, held_out, unsolved, .. } = setting;
-            let late: usize = series.all.values().map(Cell::late).sum();
-            let starved: usize = series.all.values().map(Cell::starved).sum();
-            let notes = [
-                (*unsolved > 0).then(|| {
-                    format!("failed on {} of the picking half", counted(*unsolved, "case"))
-                }),
-                (held_out.is_none() && self.halves[1] > 0)
-                    .then(|| "failed on the held-out half".into()),
-                (late > 0).then(|| counted(late, "late answer")),
-                (starved > 0).then(|| counted(starved, "starved run")),
-            ];
-            let rank = 1 + standings.partition_point(|other| *other < setting.standing());
-            Row {
-                // A style file's name is for the whole sweep, and would not tell these apart.
-                name: series.solver.name(),
-                budget: series.solver.budget_text(),
-                numbers: vec![
-                    self.best().map_or(NONE.into(), |_| rank.to_string()),
-                    percent(*picking),
-                    percent(held_out.map(|gap| gap.mean)),
-                    interval(*held_out),
-                ],
-                notes: notes.into_iter().flatten().collect(),
-            }
-        };
-        let [picking, held_out] = self.halves.map(|count| counted(count, "instance"));
-        let about = match self.best() {
-            Some(_) => format!("ranked on {picking}, with {held_out} held out"),
-            None => "not ranked".into(),
-        };
-        let remarks = [
-            self.unfinished(),
-            self.is_cut.then(|| "The picking half is whole; the held-out half has only the cases that are shown.".into()),
-            self.copies.as_ref().map(|copies| format!("Its {copies}.")),
-            on_intervals(ranked().filter_map(|setting| setting.held_out)),
-        ];
-        Table {
-            id: format!("sweep-{}", self.family),
-            title: format!("The sweep of {}: {about}; gaps are to {}", self.family, self.reference),
-            columns: ["rank", "picking gap", "held-out gap", "95% interval"]
-                .map(String::from)
-                .into(),
-            rows: ranked().map(row).collect(),
-            foot: None,
-            remarks: remarks.into_iter().flatten().collect(),
-        }
+    /// The settings, the best first, each with its rank. Those that tie share one.
+    pub fn ranked(&self) -> Vec<(usize, &Setting<'a>)> {
+        let settings = Vec::from_iter(self.ranking.iter().map(|&place| &self.settings[place]));
+        let ahead = |own: &Setting| settings.partition_point(|it| it.standing() < own.standing());
+        settings.iter().map(|&setting| (1 + ahead(setting), setting)).collect()
     }
 
-    fn unfinished(&self) -> Option<String> {
+    pub fn unfinished(&self) -> Option<String> {
         let runs = counted(self.missing, "run");
         (self.missing > 0).then(|| {
             format!("The sweep is unfinished, with {runs} to do, and only cases that these settings have all run count.")
@@ -206,7 +179,7 @@ impl<'a> Sweep<'a> {
         };
         let verdict = match best.held_out {
             Some(gap) => {
-                let others = if self.is_cut {
+                let others = if self.is_filtered {
                     format!("{held_out} of the others")
                 } else {
                     format!("the other {held_out}")

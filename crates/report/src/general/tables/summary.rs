@@ -3,12 +3,13 @@
 use regframe_results::text::{counted, duration, significant};
 use regframe_results::{ProblemKind, Record, Status, Timing};
 
-use super::cell::on_copies;
-use super::choice::either;
-use super::estimate::{Estimate, mean_gap};
-use super::field::Field;
-use super::results::{Cell, Results, Series, TIE};
-use super::table::{Row, Table, interval, on_intervals, percent};
+use crate::general::caveats::{Beside, Caveat};
+use crate::general::rows::choice::either;
+use crate::general::rows::on_copies;
+use crate::general::rows::{Cell, Results, Series, TIE};
+use crate::general::standings::estimate::{Estimate, mean_gap};
+use crate::general::standings::field::Field;
+use crate::general::tables::{Row, Table, interval, on_intervals, percent};
 use crate::stats::{largest, mean, median};
 
 pub struct Summary {
@@ -91,7 +92,7 @@ fn yardstick<'a>(rivals: &[&Series<'a>], (series, cells): &Entry<'_, 'a>) -> Opt
     (!series.solver.maximises()).then_some(text)
 }
 
-fn table(results: &Results, id: &str, about: String, entries: &[Entry]) -> Table {
+fn table<'a>(results: &Results<'a>, id: &str, about: String, entries: &[Entry<'_, 'a>]) -> Table {
     let (set, reference) = (&results.set.name, results.reference.name());
     let (reached, to_bound, gaps) = match results.kind() {
         ProblemKind::Grouping => ("at optimum", None, reference.into()),
@@ -101,11 +102,17 @@ fn table(results: &Results, id: &str, about: String, entries: &[Entry]) -> Table
     };
     let columns = ["cases", reached, "proved", "mean gap", "95% interval", "max gap"];
     let estimates: Vec<_> = entries.iter().map(|entry| Estimate::of(entry.1.clone())).collect();
+    let gather =
+        |(series, cells): &Entry<'_, 'a>| Caveat::gather(series, cells.clone(), Beside::Times);
+    let caveats = Vec::from_iter(entries.iter().map(gather));
+    let details = entries.iter().zip(&caveats).flat_map(|((series, _), caveats)| {
+        caveats.iter().flat_map(Caveat::details).map(|text| format!("{}: {text}.", series.name()))
+    });
     let copies = on_copies(entries.iter().flat_map(|entry| entry.1.iter().copied()));
     let copies = copies.map(|copies| format!("In tests, ranks and intervals, {copies}."));
     Table {
         id: format!("{id}-{set}"),
-        title: format!("{set}: {about}; gaps are to {gaps}"),
+        title: format!("{}: {about}; gaps are to {gaps}", results.set_title()),
         columns: columns
             .into_iter()
             .chain(to_bound)
@@ -114,10 +121,11 @@ fn table(results: &Results, id: &str, about: String, entries: &[Entry]) -> Table
             .collect(),
         rows: entries
             .iter()
-            .zip(&estimates)
-            .map(|(entry, &gap)| row(results, entry, gap))
+            .zip(estimates.iter().zip(&caveats))
+            .map(|(entry, (&gap, caveats))| row(results, entry, gap, caveats))
             .collect(),
         foot: None,
+        details: details.collect(),
         remarks: copies.into_iter().chain(on_intervals(estimates.into_iter().flatten())).collect(),
     }
 }
@@ -137,13 +145,13 @@ fn describe(results: &Results) -> String {
     let origin = origin.into_iter().flatten().collect::<Vec<_>>().join(", ");
     let (timing, usual) = (set.timing, Timing::default());
     let shown = set.instances.iter().filter(|instance| results.sizes.contains(&instance.size()));
-    let sizes = either(&results.sizes).filter(|_| !results.cut.sizes.is_empty());
+    let sizes = either(&results.sizes).filter(|_| !results.filter.sizes.is_empty());
     let sizes = sizes.map(|sizes| format!(" of {sizes} registers")).unwrap_or_default();
     let mut text = format!("{}{sizes} ({origin}) ", counted(shown.count(), "instance"));
     text += &match (timing.costs, results.bauds.as_slice()) {
         (Some([mu, alpha, beta]), _) => format!("with μ = {mu}, α = {alpha}, β = {beta}"),
         (None, [baud]) => format!("at {baud} baud"),
-        (None, bauds) if !results.cut.bauds.is_empty() => {
+        (None, bauds) if !results.filter.bauds.is_empty() => {
             format!("at {} baud", either(bauds).unwrap_or_default())
         }
         (None, bauds) => format!("at {} baud rates", bauds.len()),
@@ -158,7 +166,12 @@ fn describe(results: &Results) -> String {
     text
 }
 
-fn row(results: &Results, (series, cells): &Entry, estimate: Option<Estimate>) -> Row {
+fn row<'a>(
+    results: &Results<'a>,
+    (series, cells): &Entry<'_, 'a>,
+    estimate: Option<Estimate>,
+    caveats: &[Caveat],
+) -> Row {
     let count =
         |test: &dyn Fn(&Cell) -> bool| cells.iter().filter(|cell| test(cell)).count().to_string();
     // As its value is made: by every repeat, or by the best.
@@ -187,14 +200,23 @@ fn row(results: &Results, (series, cells): &Entry, estimate: Option<Estimate>) -
     }
     numbers.push(median(cells.iter().map(|cell| cell.time())).map_or("–".into(), duration));
     let (name, budget) = (series.name(), series.solver.budget_text());
-    let notes = failures(cells).into_iter().chain(series.notes(cells)).collect();
-    Row { name, budget, numbers, notes }
+    let note = |caveat: &Caveat| match caveat {
+        Caveat::Failed(_) => {
+            caveat.note() + &on_the_rest(results, series, cells).unwrap_or_default()
+        }
+        _ => caveat.note(),
+    };
+    Row { name, budget, numbers, notes: caveats.iter().map(note).collect() }
 }
 
-fn failures(cells: &[&Cell]) -> Option<String> {
-    let solved: Vec<f64> = cells.iter().filter_map(|cell| cell.gap()).collect();
-    let failed = cells.len() - solved.len();
-    let rest = mean(solved).map(|gap| format!(", {} on the rest", percent(Some(gap))));
-    (failed > 0)
-        .then(|| format!("failed on {}{}", counted(failed, "case"), rest.unwrap_or_default()))
+/// Its mean on the cases that it solved. That may be the easy ones, so it stands only beside a rival's
+/// mean on the same cases.
+fn on_the_rest<'a>(
+    results: &Results<'a>,
+    series: &Series<'a>,
+    cells: &[&Cell<'a>],
+) -> Option<String> {
+    let solved = Vec::from_iter(cells.iter().copied().filter(|cell| cell.gap().is_some()));
+    let own = percent(Some(mean_gap(solved.iter().copied())?));
+    Some(format!(", {own} on the rest{}", yardstick(&results.tested(), &(series, solved))?))
 }

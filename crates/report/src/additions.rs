@@ -2,11 +2,12 @@
 //!
 //! The base's own results and the paper's claims are on the page, and their user has seen them.
 
-use super::analysis::{Analysis, OfSet};
-use super::results::{Results, Series};
-use super::sweeps::Sweep;
-use super::table::Table;
-use super::{findings, records};
+use crate::general::analysis::{Analysis, OfSet};
+use crate::general::findings;
+use crate::general::rows::{Results, Series};
+use crate::general::standings::records;
+use crate::general::standings::sweeps::Sweep;
+use crate::general::tables::Table;
 
 fn is_added(series: &Series) -> bool {
     !series.solver.from_base

@@ -3,8 +3,8 @@
 use regframe_results::text::{counted, significant};
 use regframe_results::{Case, ProblemKind, ROUNDING, Record, Standing};
 
-use super::results::Results;
-use super::table::percent;
+use super::percent;
+use crate::general::rows::Results;
 use crate::stats::{largest, mean};
 
 pub const FILE: &str = "best-known.csv";
@@ -98,7 +98,7 @@ pub fn room(view: &Results, bests: &[Best]) -> Option<String> {
     let gaps: Vec<f64> = bests.iter().map(gap).collect::<Option<_>>()?;
     let (mean, most) = (mean(gaps.iter().copied())?, largest(gaps)?);
     let solved = bests.iter().filter(|best| best.standing() == Standing::Solved).count();
-    let (set, cases) = (&view.set.name, counted(bests.len(), "case"));
+    let (set, cases) = (view.set_title(), counted(bests.len(), "case"));
     let mut text =
         format!("On {set}, the best known peak meets its lower bound in {solved} of {cases}.");
     if solved < bests.len() {
@@ -112,5 +112,5 @@ pub fn in_view<'b, 'a>(
     view: &Results,
     bests: &'b [Best<'a>],
 ) -> impl Iterator<Item = &'b Best<'a>> {
-    bests.iter().filter(|best| best.case.set.name == view.set.name && view.cut.shows(best.case))
+    bests.iter().filter(|best| best.case.set.name == view.set.name && view.filter.shows(best.case))
 }

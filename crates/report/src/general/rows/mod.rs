@@ -1,16 +1,22 @@
 //! A folder's rows, grouped by solver and case, as percentages of the reference.
 
+mod cast;
+mod cell;
+pub mod choice;
+pub mod copies;
+#[cfg(test)]
+pub mod invented;
+mod series;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use regframe_results::{Contender, Experiment, Key, ProblemKind, Record, Set, Stop};
 
-use super::cell::CaseId;
-pub use super::cell::{Cell, TIE};
-use super::choice::{Cut, family};
-use super::copies;
-use super::field::Field;
-pub use super::series::Series;
+pub use self::cast::Whose;
+pub use self::cell::{CaseId, Cell, TIE, on_copies};
+use self::choice::Filter;
+pub use self::series::{HeldOut, Series};
 use crate::chart::Style;
 
 /// What 100% stands for.
@@ -36,15 +42,19 @@ impl Reference {
     }
 }
 
-/// What general code has to be told about the solvers.
+/// What general code has to be told about the paper.
 #[derive(Clone, Copy)]
 pub struct Roles {
-    /// The labels of those to compare side by side on the set in view.
-    pub rivals: for<'a> fn(&Results<'a>) -> Vec<&'a str>,
-    /// Whether a rival is only meant to run a few cases, to which it must not confine the others.
+    /// Whether a built-in method has only options that the reproduction uses.
+    pub is_plain: fn(&Contender) -> bool,
+    /// Whether it has figures of its own, and is not ranked.
+    pub is_apart: fn(&Contender) -> bool,
+    /// Whether a rival is only meant to run a few cases.
     pub is_sample: for<'a> fn(&Results<'a>, &Series<'a>) -> bool,
-    /// Whether a solver's solutions count towards [`Reference::BestFound`].
-    pub counts_as_found: fn(&Contender) -> bool,
+    /// Whether a solver that was added to a base only goes on with the reproduction.
+    pub completes_base: fn(&Experiment, &Contender) -> bool,
+    /// What the text calls a set, if not only by its name.
+    pub nickname: fn(&Set) -> Option<&'static str>,
 }
 
 /// All rows, with one set in view. A copy shares the rows.
@@ -59,11 +69,11 @@ pub struct Results<'a> {
     pub sizes: Vec<usize>,
     pub bauds: Vec<u32>,
     /// The cases that are left.
-    pub cut: Cut<'a>,
+    pub filter: Filter<'a>,
     asked: Reference,
     /// Whether the user named the solvers, who then are all rivals.
     pub chosen: bool,
-    roles: Roles,
+    pub(in crate::general) roles: Roles,
 }
 
 impl<'a> Results<'a> {
@@ -79,9 +89,11 @@ impl<'a> Results<'a> {
         let mut gathered = vec![(BTreeMap::<CaseId, Cell>::new(), 0); experiment.solvers.len()];
         let mut found: BTreeMap<CaseId, f64> = BTreeMap::new();
         let mut bounds: BTreeMap<CaseId, f64> = BTreeMap::new();
+        let cast = Vec::from_iter(experiment.solvers.iter().map(|it| cast::whose(it, &roles)));
         let originals = copies::originals(experiment);
         for run in experiment.runs() {
-            let (cells, missing) = &mut gathered[places[run.solver.label.as_str()]];
+            let place = places[run.solver.label.as_str()];
+            let (cells, missing) = &mut gathered[place];
             let Some(record) = stored(run.key) else {
                 *missing += 1;
                 continue;
@@ -100,7 +112,9 @@ impl<'a> Results<'a> {
             cells.entry(id).or_insert(cell).records.push(record);
             let counts = match run.case.kind() {
                 ProblemKind::Grouping => {
-                    reference == Reference::BestFound && (roles.counts_as_found)(run.solver)
+                    reference == Reference::BestFound
+                        && cast[place] != Whose::Exact
+                        && !run.solver.maximises()
                 }
                 ProblemKind::Scheduling => {
                     let recorded = run.case.best_known().map(|best| best.bound);
@@ -118,7 +132,9 @@ impl<'a> Results<'a> {
         }
         let set = &experiment.sets[0];
         let mut series = Vec::new();
-        for (solver, (mut cells, missing)) in experiment.solvers.iter().zip(gathered) {
+        let subjects = cast::subjects(experiment, &roles);
+        for (place, (mut cells, missing)) in gathered.into_iter().enumerate() {
+            let solver = &experiment.solvers[place];
             for (id, cell) in &mut cells {
                 let ran = |record: &&&Record| !matches!(record.stop, Stop::Crashed | Stop::Skipped);
                 cell.sound =
@@ -130,46 +146,34 @@ impl<'a> Results<'a> {
                 solver,
                 all: Rc::new(cells),
                 missing,
+                whose: cast[place],
+                is_subject: subjects[place],
                 elsewhere: false,
-                picked_among: None,
+                held_out: None,
                 style: Style::number(0),
                 alias: None,
                 set: &set.name,
             });
         }
         let (sizes, bauds) = (Vec::new(), Vec::new());
-        let mut results = Self {
+        let results = Self {
             experiment,
             set,
             series,
             reference,
             sizes,
             bauds,
-            cut: Cut::default(),
+            filter: Filter::default(),
             asked: reference,
             chosen: false,
             roles,
         };
-        results.deal_styles();
         results.on(set)
-    }
-
-    /// The leading rivals get the first styles, which are the easiest to tell apart. The settings of a
-    /// sweep share one, since only one of them is ever drawn.
-    fn deal_styles(&mut self) {
-        let leading =
-            |view: Self| Vec::from_iter(view.leading().iter().map(|series| series.solver));
-        let mut styles = BTreeMap::new();
-        for solver in self.each_set().flat_map(leading).chain(&self.experiment.solvers) {
-            let next = Style::number(styles.len());
-            styles.entry(family(solver)).or_insert(next);
-        }
-        self.series.iter_mut().for_each(|series| series.style = styles[family(series.solver)]);
     }
 
     /// The same rows with another set in view.
     pub fn on(&self, set: &'a Set) -> Self {
-        let cases = || set.cases().filter(|&case| self.cut.shows(case));
+        let cases = || set.cases().filter(|&case| self.filter.shows(case));
         let sizes: BTreeSet<usize> = cases().map(|case| case.instance.size()).collect();
         let bauds: BTreeSet<u32> = cases().filter_map(|case| Some(case.baud?.get())).collect();
         let mut view = self.clone();
@@ -191,18 +195,18 @@ impl<'a> Results<'a> {
         view
     }
 
-    /// With only the cases that `cut` shows.
-    pub fn within(&self, cut: &Cut<'a>) -> Self {
-        let mut view = Self { cut: cut.clone(), ..self.clone() };
-        for series in view.series.iter_mut().filter(|_| !cut.is_whole()) {
-            Rc::make_mut(&mut series.all).retain(|_, cell| cut.shows(cell.case));
+    /// With only the cases that `filter` shows.
+    pub fn within(&self, filter: &Filter<'a>) -> Self {
+        let mut view = Self { filter: filter.clone(), ..self.clone() };
+        for series in view.series.iter_mut().filter(|_| !filter.is_whole()) {
+            Rc::make_mut(&mut series.all).retain(|_, cell| filter.shows(cell.case));
         }
         view.on(view.sets().next().unwrap_or(self.set))
     }
 
     /// The sets that have a case to show, in the experiment's order.
     pub fn sets(&self) -> impl Iterator<Item = &'a Set> {
-        self.experiment.sets.iter().filter(|set| set.cases().any(|case| self.cut.shows(case)))
+        self.experiment.sets.iter().filter(|set| set.cases().any(|case| self.filter.shows(case)))
     }
 
     /// A view of each of them.
@@ -222,38 +226,14 @@ impl<'a> Results<'a> {
             .filter(|series| !series.solver.maximises() && series.cells().next().is_some())
     }
 
-    /// Those of them that are tested against each other, each pair on the cases that it shares.
-    pub fn tested(&self) -> Vec<&Series<'a>> {
-        if self.chosen {
-            return self.minimisers().collect();
-        }
-        let labels = (self.roles.rivals)(self);
-        self.minimisers().filter(|series| labels.contains(&series.label())).collect()
+    /// Such as `benchmark (growing range)`.
+    pub fn title_of(&self, set: &Set) -> String {
+        (self.roles.nickname)(set).map_or(set.name.clone(), |name| format!("{} ({name})", set.name))
     }
 
-    /// Those of the tested whose shared cases are the ones that tables and charts rank on.
-    pub fn leading(&self) -> Vec<&Series<'a>> {
-        let mut leading = self.tested();
-        leading.retain(|series| self.chosen || !(self.roles.is_sample)(self, series));
-        leading
-    }
-
-    /// The tested solvers on those cases.
-    pub fn field(&self) -> Option<Field<'_, 'a>> {
-        Field::led_by(&self.leading(), self.tested())
-    }
-
-    /// Those that charts show side by side: the leading, and any other that ran all of their cases.
-    pub fn rivals(&self) -> Vec<&Series<'a>> {
-        let (leading, mut rivals) = (self.leading(), self.tested());
-        if leading.len() < rivals.len() {
-            let field = Field::of(leading.clone());
-            rivals.retain(|series| {
-                leading.iter().any(|one| one.label() == series.label())
-                    || field.as_ref().is_some_and(|field| field.is_covered_by(series))
-            });
-        }
-        rivals
+    /// That of the set in view.
+    pub fn set_title(&self) -> String {
+        self.title_of(self.set)
     }
 
     /// The title of an axis of percentages.
