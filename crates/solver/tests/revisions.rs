@@ -21,6 +21,7 @@ const PINNED: &[(&str, u32, u64)] = &[
     ("tabu:restarts=3", 1, 0x4119f3c32ad202b4),
     ("random", 1, 0xa2b975c151466184),
     ("cp", 1, 0x93f36b7bf60037f6),
+    ("one-pass", 1, 0xa83b321b6d3f8244),
     ("sa", 1, 0x7fecc62fa380f287),
     ("sa:shifts=false", 1, 0x1368f722c9c76346),
     ("ga", 1, 0xa3348a3c5ce05075),

@@ -15,6 +15,7 @@ crate::registry::registry! {
     milp_path: Exact("integer program"),
     cp: Paper("constraint programming"),
     cp_linear: Exact("integer program"),
+    one_pass: Added("greedy rule"),
     sa: Added("simulated annealing"),
     ga: Added("genetic algorithm"),
     aco: Added("ant colony"),

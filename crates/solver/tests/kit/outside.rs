@@ -19,6 +19,7 @@ pub mod grouping {
     pub mod hr;
     pub mod milp;
     pub mod milp_path;
+    pub mod one_pass;
     pub mod random;
     pub mod sa;
     pub mod tabu;
@@ -54,6 +55,7 @@ fn a_copy_of_a_method_gives_the_answer_of_the_original() {
         hr::METHOD,
         milp::METHOD,
         milp_path::METHOD,
+        one_pass::METHOD,
         random::METHOD,
         sa::METHOD,
         tabu::METHOD,
