@@ -125,6 +125,14 @@ def test_the_minizinc_export_has_the_optimum(run, tmp_path, problem):
     assert ("rounded" in text) == (problem == NO_UNIT)
 
 
+@pytest.fixture(autouse=True)
+def not_activated(monkeypatch):
+    """Takes the engines' folder off the PATH, as for a user who only names its Python."""
+    scripts = Path(sys.executable).parent
+    others = (folder for folder in os.get_exec_path() if Path(folder) != scripts)
+    monkeypatch.setenv("PATH", os.pathsep.join(others))
+
+
 def solve(run, adapter, solver, *arguments):
     engine = ["--engine", "--", sys.executable, f"engines/{adapter}_engine.py"]
     return json.loads(run("solve", *arguments, "--solver", solver, "--json", *engine))
@@ -201,6 +209,7 @@ def test_the_preset_skips_what_the_community_edition_refuses(run, tmp_path):
     )
     (tmp_path / "base.toml").write_text(f"bauds = [9600]\n{sets}[[solver]]\nuse = 'hr'")
     run("run", "base.toml")
+    # The preset names plain `python3`, so this user has activated the environment.
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     command = [os.environ["REGFRAME"], "run", "paper-engines", "--base", "out/base"]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PATH": path}, check=True)

@@ -5,7 +5,9 @@ numbers that regframe sends. docs/models.md has the protocol.
 """
 
 import json
+import os
 import sys
+import sysconfig
 import threading
 import time
 from typing import Any
@@ -45,6 +47,10 @@ def state(model: Any, r: list[int], s: int, mu: int, alpha: int, beta: int) -> A
 def main() -> None:
     # docplex loads these if it can, which would take up to a second of the engine's time.
     sys.modules.update(numpy=None, pandas=None)  # type: ignore[call-overload]
+    # pip puts the engine among this Python's scripts, and docplex looks for it on the
+    # PATH, which lacks those of a virtual environment that was not activated.
+    folders = [*os.get_exec_path(), sysconfig.get_path("scripts")]
+    os.environ["PATH"] = os.pathsep.join(folders)
     try:
         from docplex.cp.model import CpoModel
         from docplex.cp.solver.solver import CpoSolver
@@ -90,7 +96,7 @@ def main() -> None:
         say(
             skipped="CP Optimizer's community edition takes a search space of 2^1000, "
             "which is about 50 registers; install the full CPLEX Optimization Studio, "
-            "which is free for academics, and run `docplex config --upgrade ITS_FOLDER`"
+            "which is free for academics, and follow docs/models.md#the-papers-engines"
         )
     finally:
         solver.end()

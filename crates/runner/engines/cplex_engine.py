@@ -85,7 +85,7 @@ def main() -> None:
             skipped="CPLEX's community edition takes 1000 rows and 1000 variables, and "
             f"this model has {model.linear_constraints.get_num()} and {len(names)}; "
             "install the full CPLEX Optimization Studio, which is free for academics, "
-            "and run `docplex config --upgrade ITS_FOLDER`"
+            "and follow docs/models.md#the-papers-engines"
         )
 
     solution, status = model.solution, model.solution.status

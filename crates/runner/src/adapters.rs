@@ -8,8 +8,9 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use regframe_results::BuiltIn;
-use regframe_solver::outside::{Engine, Incumbent, Model, Verdict};
-use regframe_solver::{Error, Spec};
+use regframe_solver::kit::linear::BACKEND;
+use regframe_solver::outside::{self, Engine, Incumbent, Model, Verdict};
+use regframe_solver::{Error, Parameter, Spec};
 
 use crate::methods;
 
@@ -40,6 +41,14 @@ pub fn source(command: &[String]) -> Option<&'static str> {
     named(command).map(|(_, source)| source)
 }
 
+/// The built-in adapter that `command` names, as the program of `python3 -c`.
+pub fn program(command: &[String]) -> Option<String> {
+    // With `-c`, Python looks for modules in the working folder first, which it lists as "". A user's
+    // `random.py` there would be run. The flag `-P` prevents that only from Python 3.11.
+    source(command)
+        .map(|source| format!("import sys; sys.path[:] = filter(None, sys.path); {source}"))
+}
+
 /// Fails for a script under `engines/` that is neither in `directory` nor built in.
 pub fn check_name(command: &[String], directory: &Path) -> Result<()> {
     let Some(word) = command.get(1).filter(|word| word.starts_with("engines/")) else {
@@ -62,6 +71,9 @@ pub fn title(command: &[String]) -> String {
 }
 
 /// Fails unless the method has a model to hand over, and takes its options on an outside engine.
+///
+/// A method on `kit::linear` says that it has one by listing the option that chooses its engine.
+/// Any other says so by naming the outside engine as its backend.
 pub fn check_has_model(spec: Spec) -> Result<()> {
     #[derive(Debug)]
     struct Unused;
@@ -72,16 +84,11 @@ pub fn check_has_model(spec: Spec) -> Result<()> {
         }
     }
 
-    let (method, engine) = (*spec.method(), Arc::new(Unused));
-    let spec = spec.on_engine(engine.clone());
-    let _solver: Box<dyn Send> = match method.schedules() {
-        true => spec.build_scheduler()?,
-        false => spec.build()?,
-    };
-    drop(spec);
-    // A solver that will use the engine has kept it.
+    let method = *spec.method();
+    let backend = methods::describe(&spec.on_engine(Arc::new(Unused)))?.backend;
+    let chooses_engine = |it: &Parameter| (it.name, it.default) == (BACKEND.name, BACKEND.default);
     ensure!(
-        Arc::strong_count(&engine) > 1,
+        method.parameters.iter().any(chooses_engine) || backend.as_deref() == Some(outside::NAME),
         "{} has no model; choose milp, milp-path, cp-linear, milp-ticks, cp, or a method that is \
          written with `kit::linear`",
         method.name

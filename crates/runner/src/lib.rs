@@ -27,6 +27,7 @@ mod limits;
 mod methods;
 mod process;
 mod system;
+mod terms;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

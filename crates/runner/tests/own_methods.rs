@@ -22,7 +22,8 @@ impl Solver for Alone {
 /// Whether to cut between two registers, with names and ranges that files make hard.
 struct Pair(Backend);
 
-const PAIR: Method = Method::new("pair", "one cut", Kind::Model, &[BACKEND], |spec| {
+/// Neither its kind nor `Solver::backend` tells that it has a model, and a user's need not.
+const PAIR: Method = Method::new("pair", "one cut", Kind::Direct, &[BACKEND], |spec| {
     Ok(Box::new(Pair(Backend::of(spec)?)))
 });
 

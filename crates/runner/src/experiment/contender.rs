@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Result, bail, ensure};
 use regframe_results::{BuiltIn, Combine, Contender, ProblemKind, Program, Set, Setting};
-use regframe_solver::Kind;
+use regframe_solver::{Budget, Kind};
 use serde::Deserialize;
 
 use super::sweep::{self, Sweep, Values};
@@ -14,6 +14,7 @@ use super::syntax::{OneOrMany, check_list, check_name};
 use super::volume::Volume;
 use super::{engine, local_files};
 use crate::limits::{parse_memory_limit, parse_time_limit};
+use crate::terms::{Spelling, Terms};
 use crate::{adapters, methods};
 
 #[derive(Deserialize)]
@@ -70,6 +71,7 @@ impl SolverTable {
     ) -> Result<Vec<Contender>> {
         self.check_filters(sets)?;
         let plain = self.contender(&Values::new(), grace, directory)?;
+        self.check_terms(grace)?;
         check_has_work(&plain, sets)?;
         volume.add_runs(&plain, self.settings()?, sets)?;
         let Some(sweep) = &self.sweep else { return Ok(vec![plain]) };
@@ -84,6 +86,25 @@ impl SolverTable {
         sweep::settings(sweep)?.into_iter().map(setting).collect()
     }
 
+    fn check_terms(&self, grace: Option<Duration>) -> Result<()> {
+        let spec = self.r#use.as_deref().map(methods::parse).transpose()?;
+        let time_limit = self.time_limit.as_deref().map(parse_time_limit).transpose()?;
+        let terms = Terms {
+            method: spec.as_ref().map(|spec| spec.method()),
+            has_engine: self.engine.is_some(),
+            budget: Budget::new(time_limit, self.iterations().into_iter().max()),
+            grace,
+            threads: self.threads.map_or(1, NonZeroUsize::get),
+            has_stop_signal: self.stop_signal.is_some(),
+            until_optimal: self.until_optimal,
+        };
+        terms.check(Spelling::Keys)
+    }
+
+    fn iterations(&self) -> Vec<u64> {
+        self.iterations.iter().flat_map(|list| &list.0).map(|count| count.get()).collect()
+    }
+
     fn contender(
         &self,
         values: &Values,
@@ -91,18 +112,10 @@ impl SolverTable {
         directory: &Path,
     ) -> Result<Contender> {
         let time_limit = self.time_limit.as_deref().map(parse_time_limit).transpose()?;
-        let counts: Vec<u64> =
-            self.iterations.iter().flat_map(|it| &it.0).map(|n| n.get()).collect();
-        let iterations = counts.iter().copied().max();
-        let sizes = self.sizes.iter().flatten().copied();
-        let by_size = if counts.len() > 1 { sizes.zip(counts).collect() } else { Vec::new() };
+        let mut counts = self.iterations();
         let mut threads = self.threads.map_or(1, NonZeroUsize::get);
         let (program, written) = match (&self.r#use, &self.command, &self.engine) {
             (Some(text), None, Some(words)) => {
-                ensure!(
-                    iterations.is_none(),
-                    "an `engine` counts no `iterations`; give `time_limit`"
-                );
                 // A swept parameter goes to the adapter if that has a place for it.
                 let is_placed =
                     |name: &str| words.iter().any(|word| word.contains(&format!("{{{name}}}")));
@@ -119,21 +132,10 @@ impl SolverTable {
             }
             (Some(text), None, None) => {
                 let spec = methods::parse(&sweep::in_spec(text, values)?)?;
-                let limited = time_limit.is_some() || iterations.is_some();
-                let name = spec.method().name;
-                match spec.method().kind {
-                    Kind::Endless if !limited => {
-                        bail!("{name} never ends by itself; give `time_limit` or `iterations`")
-                    }
-                    Kind::Model if iterations.is_some() => {
-                        bail!("{name} counts no `iterations`; give `time_limit`")
-                    }
-                    _ => {}
+                // A model counts no iterations, so tables must not show them as its budget.
+                if spec.method().kind == Kind::Model {
+                    counts.clear();
                 }
-                ensure!(
-                    threads == 1,
-                    "`threads` is for a `command` or an `engine`; write `exhaustive:threads=2` instead"
-                );
                 threads = spec.get("threads", |_| true).unwrap_or(1);
                 let source = methods::source(spec.method());
                 (Program::BuiltIn(BuiltIn { source, ..methods::describe(&spec)? }), text.clone())
@@ -154,22 +156,9 @@ impl SolverTable {
             _ => bail!("give either `use`, for a built-in solver, or `command`"),
         };
         let stop_signal = self.stop_signal.as_deref().map(str::parse).transpose()?;
-        if stop_signal.is_some() {
-            ensure!(self.command.is_some(), "`stop_signal` is for a `command`; remove it");
-            ensure!(time_limit.is_some(), "`stop_signal` is sent at the `time_limit`; give one");
-            ensure!(
-                grace != Some(Duration::ZERO),
-                "with a `grace` of 0, no answer to `stop_signal` would count; write grace = \"100ms\""
-            );
-        }
-        ensure!(
-            !self.until_optimal
-                || matches!(
-                    &program,
-                    Program::BuiltIn(BuiltIn { kind: ProblemKind::Grouping, engine: None, .. })
-                ),
-            "`until_optimal` is for a solver of the paper's problem that `use` names, with no `engine`; remove it"
-        );
+        let iterations = counts.iter().copied().max();
+        let sizes = self.sizes.iter().flatten().copied();
+        let by_size = if counts.len() > 1 { sizes.zip(counts).collect() } else { Vec::new() };
         let label = self.label.clone().unwrap_or(written);
         check_name("label", &label)?;
         Ok(Contender {

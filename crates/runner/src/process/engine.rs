@@ -21,6 +21,7 @@ use regframe_solver::outside::{Engine, Incumbent, LinearFormat, Model, Verdict};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::line::{self, Aside};
 use super::protocol;
 use crate::terminal::say;
 use crate::{adapters, system};
@@ -29,8 +30,7 @@ use crate::{adapters, system};
 const LINE_BYTES: u64 = 256 << 20;
 /// An engine keeps its own clock, and may stop this much before ours does.
 const CLOCK_SLACK: Duration = Duration::from_millis(100);
-/// Engines write "no bound" as ±1e20 or beyond.
-const NO_BOUND: f64 = 1e19;
+const EXAMPLE: &str = r#"{"values": {"b_1": 1}, "bound": 96}"#;
 
 /// How to start an adapter.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -53,22 +53,26 @@ pub struct Outside {
     name: OnceLock<String>,
     #[serde(skip)]
     killed: OnceLock<()>,
+    #[serde(skip)]
+    proved: OnceLock<()>,
 }
 
 /// A line on an adapter's stdout. Unknown fields are passed over.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 struct Line {
-    engine: Option<String>,
-    version: Option<String>,
+    engine: Aside<String>,
+    version: Aside<String>,
     values: Option<BTreeMap<String, f64>>,
-    bound: Option<f64>,
-    optimal: Option<bool>,
+    bound: Aside<f64>,
+    optimal: Aside<bool>,
     skipped: Option<String>,
 }
 
 impl Outside {
     pub fn new(adapter: Adapter, threads: usize, seed: u64, patience: Duration) -> Self {
-        Self { adapter, threads, seed, patience, name: OnceLock::new(), killed: OnceLock::new() }
+        let (name, killed, proved) = Default::default();
+        Self { adapter, threads, seed, patience, name, killed, proved }
     }
 
     /// The engine's name and version, once it has given them.
@@ -81,14 +85,19 @@ impl Outside {
         self.killed.get().is_some()
     }
 
+    /// Whether it has called a solution optimal.
+    pub fn claimed_proof(&self) -> bool {
+        self.proved.get().is_some()
+    }
+
     fn start(&self, scratch: &Path) -> Result<Child, Error> {
         let Adapter { command: words, directory, shipped } = &self.adapter;
         let Some((program, arguments)) = words.split_first() else {
             return Err(Error::Engine("the engine's command is empty".into()));
         };
         let mut command = system::command_in(directory, program);
-        match adapters::source(words).filter(|_| *shipped) {
-            Some(source) => command.args(["-c", source]).args(&arguments[1..]),
+        match adapters::program(words).filter(|_| *shipped) {
+            Some(program) => command.args(["-c", &program]).args(&arguments[1..]),
             None => command.args(arguments),
         };
         command.envs(["TMPDIR", "TEMP", "TMP"].map(|name| (name, scratch)));
@@ -145,9 +154,21 @@ impl Outside {
                     return Ok(Verdict { late: true, ..verdict });
                 }
             };
-            let Some(line) = Line::parse(&line).map_err(failed)? else { continue };
-            if let Some(engine) = line.engine {
-                let name = format!("{engine} {}", line.version.unwrap_or_default());
+            let text = line::trimmed(&line);
+            // Engines print banners and logs, so a line that is no JSON object is passed on to stderr.
+            if !text.starts_with(b"{") {
+                say(String::from_utf8_lossy(text));
+                continue;
+            }
+            let line: Line = line::parse(text, EXAMPLE).map_err(failed)?;
+            let mut remark = None;
+            let engine = line.engine.read("engine", "text", &mut remark);
+            let version = line.version.read("version", "text", &mut remark);
+            let bound = line.bound.read("bound", "a number", &mut remark);
+            let optimal = line.optimal.read("optimal", "true or false", &mut remark);
+            remark.into_iter().for_each(say);
+            if let Some(engine) = engine {
+                let name = format!("{engine} {}", version.unwrap_or_default());
                 self.name.get_or_init(|| name.trim().chars().take(100).collect());
             }
             if let Some(reason) = line.skipped {
@@ -157,8 +178,11 @@ impl Outside {
                 incumbent(&Vec::from_iter(values)).map_err(failed)?;
                 answered = true;
             }
-            verdict.bound = line.bound.filter(|bound| bound.abs() < NO_BOUND).or(verdict.bound);
-            verdict.proved |= line.optimal == Some(true);
+            verdict.bound = bound.filter(line::is_bound).or(verdict.bound);
+            if optimal == Some(true) {
+                verdict.proved = true;
+                self.proved.get_or_init(|| ());
+            }
         }
         let out_of_time = deadline.is_some_and(|deadline| Instant::now() + CLOCK_SLACK >= deadline);
         verdict.late = out_of_time && !verdict.proved;
@@ -209,27 +233,4 @@ fn lines(stdout: ChildStdout) -> Receiver<Vec<u8>> {
         }
     });
     receiver
-}
-
-impl Line {
-    /// Engines print banners and logs, so a line that is no JSON object is passed on to stderr.
-    fn parse(line: &[u8]) -> Result<Option<Self>, String> {
-        let line = String::from_utf8_lossy(line);
-        let line = line.trim_start_matches('\u{feff}').trim();
-        if !line.starts_with('{') {
-            say(line);
-            return Ok(None);
-        }
-        // Python writes a bound that is not known yet as `-Infinity` or `NaN`, which JSON lacks.
-        let finite = || {
-            ["-Infinity", "Infinity", "NaN"]
-                .iter()
-                .fold(line.to_owned(), |line, word| line.replace(word, "null"))
-        };
-        serde_json::from_str(line).or_else(|_| serde_json::from_str(&finite())).map_err(|error| {
-            let start: String = line.chars().take(60).collect();
-            let error: String = error.to_string().chars().take(120).collect();
-            format!(r#"`{start}` is not like {{"values": {{"b_1": 1}}, "bound": 96}}: {error}"#)
-        })
-    }
 }

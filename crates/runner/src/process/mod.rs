@@ -12,6 +12,7 @@ mod answer;
 mod demand;
 mod engine;
 mod job;
+mod line;
 pub mod protocol;
 mod referee;
 pub mod supervisor;

@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use regframe_results::Stop;
 
-/// How many bytes of a bad line are quoted.
-const EXCERPT: usize = 60;
+use super::line::{self, Aside};
 
 /// The one line on a solver's stdin.
 #[derive(Serialize, Deserialize)]
@@ -62,11 +61,15 @@ pub struct Reply {
     /// Of any type, since it is an unknown field to a solver of the paper's problem.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub phases: Option<serde_json::Value>,
-    pub optimal: Option<bool>,
-    pub bound: Option<f64>,
-    pub iterations: Option<u64>,
+    #[serde(default)]
+    pub optimal: Aside<bool>,
+    #[serde(default)]
+    pub bound: Aside<f64>,
+    #[serde(default)]
+    pub iterations: Aside<u64>,
     /// What only built-in solvers are trusted to say.
-    pub internal: Option<Internal>,
+    #[serde(default)]
+    pub internal: Aside<Internal>,
 }
 
 /// A built-in solver's account of its run.
@@ -95,18 +98,11 @@ pub fn seconds(duration: Duration) -> f64 {
 
 impl Reply {
     /// An error quotes the line where it goes wrong, and gives `example`.
-    pub fn parse(line: &[u8], example: &str) -> Result<Self, String> {
-        let (end, cause) = match serde_json::from_slice(line) {
-            Ok(reply) if reply != Self::default() => return Ok(reply),
-            Ok(_) => (0, "it has no known key".into()),
-            Err(error) => (error.column(), error.to_string()),
-        };
-        let end = (end + 10).max(EXCERPT).min(line.len());
-        let start = end.saturating_sub(EXCERPT);
-        let (cut, excerpt) =
-            (if start > 0 { "…" } else { "" }, String::from_utf8_lossy(&line[start..end]));
-        let cause: String =
-            cause.split(" at line ").take(1).flat_map(str::chars).take(EXCERPT * 2).collect();
-        Err(format!("`{cut}{excerpt}` is not like {example}: {cause}"))
+    pub fn parse(text: &[u8], example: &str) -> Result<Self, String> {
+        let reply = line::parse(text, example)?;
+        if reply == Self::default() {
+            return Err(line::unlike(text, 0, example, "it has no known key"));
+        }
+        Ok(reply)
     }
 }

@@ -8,6 +8,7 @@ use regframe_solver::Error;
 
 use super::answer::{Checked, Task};
 use super::job::{Job, Launch};
+use super::line;
 use super::protocol::{Internal, Reply, seconds};
 
 /// Past these, output counts as endless.
@@ -20,6 +21,8 @@ const BYTES_PER_REGISTER: usize = 64;
 const SHORT_TRACE: usize = 16;
 /// How far an engine's bound may be off, as a share.
 const ENGINE_ERROR: f64 = 1e-6;
+/// How far two sums for one objective may differ, as a share.
+const ROUNDING: f64 = 1e-12;
 
 pub struct Referee<'a> {
     job: &'a Job,
@@ -28,11 +31,15 @@ pub struct Referee<'a> {
     best: Option<Checked>,
     trace: Vec<Improvement>,
     claims_proof: bool,
+    /// The objective of the worst solution that it has called optimal.
+    called_optimal: Option<f64>,
     bound: Option<f64>,
     iterations: Option<u64>,
     last_word: Option<Internal>,
     engine: Option<String>,
     first_fault: Option<String>,
+    /// On the first side field that had to be ignored.
+    remark: Option<String>,
     bad_lines: usize,
     idle_lines: usize,
     /// When the first better answer came that was too late to count.
@@ -48,11 +55,13 @@ impl<'a> Referee<'a> {
             best: None,
             trace: Vec::new(),
             claims_proof: false,
+            called_optimal: None,
             bound: None,
             iterations: None,
             last_word: None,
             engine: None,
             first_fault: None,
+            remark: None,
             bad_lines: 0,
             idle_lines: 0,
             too_late_s: None,
@@ -102,19 +111,25 @@ impl<'a> Referee<'a> {
                 format!("{}, the first: {fault}", counted(self.bad_lines, "bad line"))
             }),
         );
-
+        notes.extend(self.remark.take());
         notes.extend(self.too_late_s.map(|seconds| {
             format!("an answer after {} came too late to count", duration(seconds))
         }));
 
         let objective = self.best.as_ref().map(|best| best.objective);
+        if self.called_optimal.zip(objective).is_some_and(|(called, best)| !ties(called, best)) {
+            notes.push(
+                "it claimed a proof for a solution that is worse than another of its own".into(),
+            );
+            self.claims_proof = false;
+        }
         let (optimum, bound) = self.optimum_and_bound(objective, &mut notes);
         let goal = if self.job.maximise { self.task.extreme(true, objective) } else { optimum };
         let status = match (objective, goal) {
             (None, _) if self.bad_lines > 0 => Status::Invalid,
             (None, _) => Status::None,
             _ if !self.claims_proof => Status::Feasible,
-            (Some(tau), Some(goal)) if (tau - goal).abs() <= 1e-12 * goal => Status::Optimal,
+            (Some(tau), Some(goal)) if ties(tau, goal) => Status::Optimal,
             (_, Some(_)) => {
                 notes.push("it claimed a proof for a solution that is not the best".into());
                 Status::Feasible
@@ -162,7 +177,7 @@ impl<'a> Referee<'a> {
         }
         let Some(floor) = self.job.bound else { return (least, claimed) };
         let trusted = self.job.launch.is_trusted();
-        let proved = |&peak: &f64| trusted && self.claims_proof || peak <= floor * (1.0 + 1e-12);
+        let proved = |&peak: &f64| trusted && self.claims_proof || peak <= floor * (1.0 + ROUNDING);
         let optimum = least.or(objective.filter(proved));
         let bound = claimed.filter(|_| trusted).map_or(floor, |claimed| claimed.max(floor));
         (optimum, optimum.or(Some(bound.min(objective.unwrap_or(bound)))))
@@ -171,7 +186,7 @@ impl<'a> Referee<'a> {
     fn end_line(&mut self, elapsed: Duration) {
         let line = std::mem::take(&mut self.partial_line);
         self.idle_lines += 1;
-        let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line).trim_ascii();
+        let line = line::trimmed(&line);
         if !line.is_empty()
             && let Err(fault) = self.judge(line, elapsed)
         {
@@ -185,20 +200,31 @@ impl<'a> Referee<'a> {
             Task::Grouping(_) => r#"{"frames": [[1, 2], [7, 7]]}"#,
             Task::Scheduling(_) => r#"{"phases": [0, 1, 0]}"#,
         };
-        let mut reply = Reply::parse(line, example)?;
-        let own =
-            reply.internal.take().filter(|_| matches!(self.job.launch, Launch::BuiltIn { .. }));
+        let reply = Reply::parse(line, example)?;
+        let is_built_in = matches!(self.job.launch, Launch::BuiltIn { .. });
+        let answer = self.task.check(&reply);
+        let own = reply.internal.read("internal", "", &mut None).filter(|_| is_built_in);
+        let iterations = reply.iterations.read("iterations", "a count", &mut self.remark);
+        let optimal = reply.optimal.read("optimal", "true or false", &mut self.remark);
+        let bound = reply.bound.read("bound", "a number", &mut self.remark);
         let elapsed_s = own.as_ref().map_or(seconds(elapsed), |own| own.elapsed_s);
         let deadline = self.job.request.budget().time().zip(self.job.grace);
         let counts = deadline.is_none_or(|(limit, grace)| elapsed_s <= seconds(limit + grace));
-        self.iterations = reply.iterations.or(self.iterations);
-        let better = self.task.check(&reply)?.filter(|answer| {
-            let sign = if self.job.maximise { -1.0 } else { 1.0 };
-            self.best.as_ref().is_none_or(|best| sign * answer.objective < sign * best.objective)
-        });
+        self.iterations = iterations.or(self.iterations);
+        let answer = answer?;
+        let sign = if self.job.maximise { -1.0 } else { 1.0 };
+        let best = self.best.as_ref().map(|best| best.objective);
+        if counts && optimal == Some(true) {
+            self.claims_proof = true;
+            // A claim is about the solution on its line, or else the best so far.
+            let called = answer.as_ref().map(|answer| answer.objective).or(best);
+            let all = self.called_optimal.into_iter().chain(called);
+            self.called_optimal = all.max_by(|a, b| (sign * a).total_cmp(&(sign * b)));
+        }
+        let better = answer.filter(|it| best.is_none_or(|best| sign * it.objective < sign * best));
         match better {
             Some(answer) if counts => {
-                let (iterations, objective) = (reply.iterations, answer.objective);
+                let objective = answer.objective;
                 self.trace.push(Improvement { elapsed_s, iterations, objective });
                 self.best = Some(answer);
                 self.idle_lines = 0;
@@ -206,14 +232,19 @@ impl<'a> Referee<'a> {
             Some(_) => _ = self.too_late_s.get_or_insert(elapsed_s),
             None => {}
         }
+        // No time is negative, so a bound below 0 says nothing either.
+        let says_something = |bound: &f64| is_built_in || line::is_bound(bound) && *bound >= 0.0;
         if counts {
-            self.claims_proof |= reply.optimal == Some(true);
-            self.bound = reply.bound.or(self.bound);
+            self.bound = bound.filter(says_something).or(self.bound);
         }
         self.engine = own.as_ref().and_then(|own| own.engine.clone()).or(self.engine.take());
         self.last_word = own.filter(|own| own.stop.is_some());
         Ok(())
     }
+}
+
+fn ties(objective: f64, best: f64) -> bool {
+    (objective - best).abs() <= ROUNDING * best
 }
 
 /// Keeps the first point to come within each distance of the final value. The distances double

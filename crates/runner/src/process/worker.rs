@@ -13,6 +13,7 @@ use regframe_solver::{AnswerOf, Context, Error, Progress, optimum, worst};
 
 use super::answer::Task;
 use super::engine::Outside;
+use super::line::Aside;
 use super::protocol::{self, Internal, Reply, Request};
 use crate::{methods, system};
 
@@ -129,7 +130,12 @@ impl<'a, S> Reporter<'a, S> {
                     let time = duration(protocol::seconds(progress.elapsed));
                     format!("the engine was still running after {time}")
                 });
-                let (optimal, bound) = (Some(answer.is_optimal()), answer.bound());
+                let doubted =
+                    self.engine.is_some_and(Outside::claimed_proof) && !answer.is_optimal();
+                let doubt = "the engine claimed a proof that could not be confirmed";
+                let message = message.or(doubted.then(|| doubt.into()));
+                let (optimal, bound) =
+                    (Aside::Fit(Some(answer.is_optimal())), Aside::Fit(answer.bound()));
                 let reply = answer.into_solution().as_ref().map(self.wording).unwrap_or_default();
                 (
                     Reply { optimal, bound, ..reply },
@@ -153,7 +159,8 @@ impl<'a, S> Reporter<'a, S> {
         let engine = self.engine.and_then(Outside::name);
         let own =
             Internal { elapsed_s: protocol::seconds(progress.elapsed), stop, message, engine };
-        let reply = Reply { iterations: Some(progress.iterations), internal: Some(own), ..reply };
+        let (iterations, internal) = (Aside::Fit(Some(progress.iterations)), Aside::Fit(Some(own)));
+        let reply = Reply { iterations, internal, ..reply };
         let mut replies = self.replies;
         Ok(replies.write_all(&protocol::line(&reply)?)?)
     }

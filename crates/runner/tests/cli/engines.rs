@@ -87,6 +87,8 @@ fn an_engines_word_is_taken_for_nothing() {
     let cp = |label, lines: &[&str]| on_engine(label, "cp", lines, "time_limit = '50s'");
     let solvers = [
         path("boasts", &[APART, PROOF]),
+        path("slips", &[BEST, APART, PROOF]),
+        path("sloppy", &[r#"echo '{"values": {"x_1_2": 1, "x_3_3": 1}, "bound": "?", "x": NaN}'"#]),
         path("too wide", &[r#"echo '{"values": {"x_3_3": 1}}'"#]),
         path("stranger", &[r#"echo '{"values": {"y": 1}}'"#]),
         path("garbled", &[r#"echo '{"values": [1, 0]}'"#]),
@@ -100,6 +102,8 @@ fn an_engines_word_is_taken_for_nothing() {
     let rows = sandbox.rows("out/e");
     for (label, expected, message) in [
         ("boasts", ["feasible", "finished", "21.0"], "not the best"),
+        ("slips", ["feasible", "finished", "15.0"], "could not be confirmed"),
+        ("sloppy", ["feasible", "finished", "15.0"], ""),
         ("too wide", ["none", "crashed", ""], "spans more addresses"),
         ("stranger", ["none", "crashed", ""], "no variable `y`"),
         ("garbled", ["none", "crashed", ""], "is not like"),
@@ -165,6 +169,24 @@ fn a_missing_engine_is_skipped_until_it_is_there() {
     sandbox.write("installed/toy", "");
     sandbox.succeed("run e.toml");
     assert_eq!(cells(&sandbox.rows("out/e"), "toy", ["stop", "objective"]), ["finished", "15.0"]);
+}
+
+#[test]
+fn a_built_in_adapter_imports_nothing_from_the_working_folder() {
+    let sandbox = Sandbox::new();
+    for module in ["random", "json", "cplex", "docplex", "pyscipopt"] {
+        sandbox.write(&format!("{module}.py"), "open('ran', 'w')");
+    }
+    for adapter in ["cplex", "cp_optimizer", "scip", "minizinc"] {
+        // Each gets the model that it does not take, so it declines whether or not it is installed.
+        let model = if ["cplex", "scip"].contains(&adapter) { "cp" } else { "milp" };
+        let engine = format!("--engine -- python3 engines/{adapter}_engine.py");
+        let output =
+            sandbox.command(&format!("solve {PROBLEM} --solver {model} {engine}")).output();
+        let said = crate::sandbox::text(&output.unwrap().stderr);
+        assert!(said.contains("is not installed") || said.contains(" takes "), "{adapter}: {said}");
+        assert!(!sandbox.path("ran").exists(), "{adapter}");
+    }
 }
 
 #[test]

@@ -13,7 +13,6 @@ fn mistakes_are_named_with_their_place() {
         (solver("use = 'gr1'\ntimelimit = '1s'"), "unknown field `timelimit`"),
         (solver("use = 'gr3'"), "e.toml: [[solver]] at line 3: there is no solver `gr3`"),
         (solver("use = 'tabu'"), "give `time_limit` or `iterations`"),
-        (solver("use = 'milp'\niterations = 5"), "counts no `iterations`"),
         (solver("use = 'gr1'\nrepeats = 0"), "line 5"),
         (solver("use = 'gr1'\nrepeats = 4000000000"), "at most 2,000,000 runs"),
         (solver("use = 'gr1'\nsizes = [6]"), "choose from 5"),

@@ -48,9 +48,9 @@ fn each_fault_is_a_row_and_the_campaign_goes_on() {
         ("garbage", r"printf 'hello\377\n'".into(), long, ["invalid", "finished", "`hello"]),
         (
             "wrong type",
-            format!(r#"echo '{{"frames": [[7, 7]], {:70}"iterations": 9.5}}'"#, ""),
+            format!(r#"echo '{{"iterations": 9, {:70}"frames": [[7, 9.5]]}}'"#, ""),
             long,
-            ["invalid", "finished", r#""iterations": 9.5}` is not like"#],
+            ["invalid", "finished", r#""frames": [[7, 9.5]]}` is not like"#],
         ),
         ("chatter", format!("echo hello; {ANSWER}"), long, ["feasible", "finished", "1 bad line"]),
         (

@@ -19,6 +19,7 @@ mod lockless;
 mod manual;
 mod plan;
 mod probe;
+mod protocol;
 mod rates;
 mod records;
 mod report_files;
@@ -36,5 +37,6 @@ mod starvation;
 #[cfg(unix)]
 mod stop_signal;
 mod systems;
+mod terms;
 mod tuning;
 mod tutorial;

@@ -51,14 +51,13 @@ fn no_signal_is_sent_unasked_and_asking_makes_another_run() {
 #[test]
 fn a_signal_that_could_not_work_is_refused() {
     let (command, limit) = ("command = ['true']", "time_limit = '1s'");
-    for (head, solver, signal, expected) in [
-        ("", format!("{command}\n{limit}"), "'KILL'", "give TERM, INT"),
-        ("", format!("{command}\n{limit}"), "15", "like stop_signal = \"TERM\""),
-        ("", command.into(), "'TERM'", "`time_limit`; give one"),
-        ("", format!("use = 'tabu'\n{limit}"), "'TERM'", "for a `command`"),
-        ("grace = '0ms'", format!("{command}\n{limit}"), "'TERM'", "no answer"),
+    for (solver, signal, expected) in [
+        (format!("{command}\n{limit}"), "'KILL'", "give TERM, INT"),
+        (format!("{command}\n{limit}"), "15", "like stop_signal = \"TERM\""),
+        (command.into(), "'TERM'", "`time_limit`; give one"),
+        (format!("use = 'tabu'\n{limit}"), "'TERM'", "for a `command`"),
     ] {
-        let file = format!("{head}\n{ONE_CASE}[[solver]]\n{solver}\nstop_signal = {signal}");
+        let file = format!("{ONE_CASE}[[solver]]\n{solver}\nstop_signal = {signal}");
         Sandbox::with_experiment(&file).refuse("run e.toml", expected);
     }
 }

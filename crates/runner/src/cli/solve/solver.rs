@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail, ensure};
 use regframe_results::{ProblemKind, StopSignal};
-use regframe_solver::{Budget, Kind, rates};
+use regframe_solver::{Budget, Kind, Method, rates};
 
 use super::problem::Stated;
 use crate::limits::{parse_memory_limit, parse_time, parse_time_limit};
 use crate::process::protocol::Request;
 use crate::process::{Adapter, Job, Launch};
-use crate::terminal::say;
+use crate::terms::{Spelling, Terms};
 use crate::{adapters, methods, system};
 
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub struct SolverFlags {
     #[arg(long, conflicts_with = "solver")]
     command: bool,
     /// Have the --solver's model solved by the adapter that follows `--`, and show all of its stderr
-    #[arg(long, requires = "solver", conflicts_with_all = ["command", "iterations"])]
+    #[arg(long, requires = "solver", conflicts_with = "command")]
     engine: bool,
     /// The external solver or the adapter, and its arguments
     #[arg(last = true, value_name = "PROGRAM")]
@@ -103,10 +103,8 @@ impl SolverFlags {
             "write --command or --engine before the `--`, to run what follows it"
         );
         ensure!(
-            self.stop_signal.is_none()
-                && (self.engine || self.threads.is_none() && self.directory.is_none()),
-            "--stop-signal, --threads and --directory are for a --command, and the last two for an \
-             --engine too; leave them out"
+            self.engine || self.directory.is_none(),
+            "--directory is for a --command or an --engine; remove it"
         );
         let name = self.solver.as_deref().unwrap_or(match posed {
             ProblemKind::Grouping => "exact",
@@ -127,15 +125,7 @@ impl SolverFlags {
                 bail!("{spec} is for one poll rate; leave out --periods, or use anneal")
             }
         }
-        let kind = spec.method().kind;
-        if kind == Kind::Model && self.iterations.is_some() {
-            say(format_args!("warning: {spec} counts no iterations; only the time limit stops it"));
-        }
-        let budget = self.budget(kind)?;
-        ensure!(
-            kind != Kind::Endless || budget.time().is_some() || budget.iterations().is_some(),
-            "{spec} never ends by itself; give --time-limit or --iterations"
-        );
+        let budget = self.checked_budget(Some(spec.method()))?;
         let launch = Launch::BuiltIn { spec: spec.to_string(), engine };
         let (backend, maximise) = (method.backend, method.maximise);
         Ok(Chosen { name: name.into(), backend, launch, maximise, budget })
@@ -147,10 +137,9 @@ impl SolverFlags {
             "--command needs a program after `--`, as in --command -- python3 mine.py"
         );
         let directory = self.directory()?;
-        let budget = self.budget(Kind::Direct)?;
+        let budget = self.checked_budget(None)?;
         if self.stop_signal.is_some() {
             system::check_stop_signal()?;
-            ensure!(budget.time().is_some(), "--stop-signal is sent at the --time-limit; give one");
         }
         let launch = Launch::External { command: self.words.clone(), directory };
         Ok(Chosen { name: self.words.join(" "), backend: None, launch, maximise: false, budget })
@@ -172,7 +161,9 @@ impl SolverFlags {
         Ok(system::canonicalize(directory)?)
     }
 
-    fn budget(&self, kind: Kind) -> Result<Budget> {
+    /// The budget of `method`, or of an external command, if the other flags go with it.
+    fn checked_budget(&self, method: Option<&Method>) -> Result<Budget> {
+        let kind = method.map_or(Kind::Direct, |method| method.kind);
         let iterations = self.iterations.map(NonZeroU64::get);
         let time = match self.time_limit.as_deref() {
             Some("none") => None,
@@ -180,6 +171,16 @@ impl SolverFlags {
             None if kind != Kind::Model && iterations.is_some() => None,
             None => Some(Duration::from_secs(if kind == Kind::Endless { 1 } else { 60 })),
         };
-        Ok(Budget::new(time, iterations))
+        let terms = Terms {
+            method,
+            has_engine: self.engine,
+            budget: Budget::new(time, iterations),
+            grace: self.grace,
+            threads: self.threads.map_or(1, NonZeroUsize::get),
+            has_stop_signal: self.stop_signal.is_some(),
+            until_optimal: false,
+        };
+        terms.check(Spelling::Flags)?;
+        Ok(terms.budget)
     }
 }
