@@ -11,6 +11,7 @@ mod experiments;
 mod faults;
 mod format_1;
 mod format_2;
+mod format_3;
 #[cfg(target_os = "linux")]
 mod kills;
 mod lateness;
