@@ -9,10 +9,11 @@ use anyhow::{Result, bail, ensure};
 
 use crate::atomic::PARTIAL;
 use crate::copies;
+use crate::environment::Environment;
 use crate::experiment::{Contender, Experiment};
 use crate::leftovers::{self, PROBES};
 use crate::lock::{self, Lock};
-use crate::manifest::{Environment, Manifest};
+use crate::manifest::Manifest;
 use crate::record::Record;
 use crate::store::{RETIRED, SHARDS, Store};
 use crate::turn::Turn;
@@ -51,8 +52,8 @@ impl Contents {
     ) -> Result<()> {
         let mut manifest = Manifest::new(experiment.clone(), Vec::new());
         if let Some(old) = &self.manifest {
-            if old.format == 1 {
-                // The tables first, while the manifest still tells which machine made their rows.
+            if !old.is_current() {
+                // The tables first, while the manifest still tells which build made their rows.
                 self.store.rewrite(turn, folder, &old.experiment.runs())?;
             }
             let present: BTreeSet<_> = experiment.solvers.iter().map(Contender::identity).collect();

@@ -8,14 +8,15 @@
 
 #![allow(missing_docs, reason = "the crate has no public API")]
 
+mod appender;
 mod audit;
 mod check;
 mod columns;
 mod copies;
 mod digest;
+mod environment;
 mod experiment;
 mod folder;
-mod format_1;
 mod leftovers;
 mod lock;
 mod manifest;
@@ -25,7 +26,9 @@ mod session;
 mod starvation;
 mod store;
 mod tables;
+mod trace;
 mod turn;
+mod upgrade;
 
 use regframe_output::atomic;
 pub use regframe_output::atomic::write_atomically;
@@ -34,15 +37,17 @@ pub use regframe_output::{table, text};
 pub use self::audit::{Auditor, ROUNDING, Standing, check_bound};
 pub use self::check::{Checked, check_folder};
 pub use self::digest::sha256;
+pub use self::environment::Environment;
 pub use self::experiment::{
     BestKnown, BuiltIn, Case, Combine, Contender, Experiment, External, Identity, Instance, Kept,
-    Key, ProblemKind, Program, Run, Script, Set, Setting, Source, StopSignal, Timing,
+    Key, Origin, ProblemKind, Program, Run, Script, Set, Setting, Source, StopSignal, Timing,
 };
 pub use self::folder::{Contents, Donation, merge, settle};
 pub use self::leftovers::PROBES;
-pub use self::manifest::{Environment, Manifest};
+pub use self::manifest::Manifest;
 pub use self::outcome::{Improvement, Outcome, Status, Stop};
 pub use self::record::Record;
 pub use self::session::{Intent, Session};
 pub use self::starvation::STARVED_BELOW;
 pub use self::store::{RETIRED, Store};
+pub use self::trace::TARGETS_PERCENT;

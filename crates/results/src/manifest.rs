@@ -3,38 +3,29 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use crate::digest::sha256;
+use crate::environment::Environment;
 use crate::experiment::{Contender, Experiment};
-use crate::format_1;
+use crate::record::Record;
+use crate::upgrade;
 
-/// Format 3 adds columns to `runs.csv`, and ways to run a solver that earlier releases would ignore.
-const FORMAT: u64 = 3;
+/// A new column needs no new format, since columns are read by name. A new way to run a solver does,
+/// since an earlier release would ignore it.
+const FORMAT: u64 = 4;
 
 #[derive(Serialize, Deserialize)]
 pub struct Manifest {
     /// That of the file as it was read. All else has been brought up to date.
     pub format: u64,
     /// Each one that has added rows, in order of first use.
+    #[serde(serialize_with = "with_names")]
     pub environments: Vec<Environment>,
     pub experiment: Experiment,
     /// The solvers whose rows are retired, so that their code can be checked should they return.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub retired_solvers: Vec<Contender>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Environment {
-    pub version: String,
-    pub commit: String,
-    pub profile: String,
-    pub backends: Vec<String>,
-    pub cpu: String,
-    pub cores: usize,
-    pub os: String,
-    /// A hash of the host's name, which tells machines apart and can be published.
-    pub machine: String,
 }
 
 impl Manifest {
@@ -68,7 +59,11 @@ impl Manifest {
             ensure!(intact, "{name}: {} does not match its hash; restore the file", instance.name);
         }
         if manifest.format == 1 {
-            format_1::upgrade(&mut manifest.experiment);
+            upgrade::from_format_1(&mut manifest.experiment.solvers);
+        }
+        if manifest.format < 4 {
+            let solvers = manifest.experiment.solvers.iter_mut();
+            solvers.chain(&mut manifest.retired_solvers).for_each(upgrade::infer_origin);
         }
         Ok(manifest)
     }
@@ -87,26 +82,19 @@ impl Manifest {
         Ok(serde_json::to_string_pretty(self)? + "\n")
     }
 
-    /// The machine of every row, if there was only one.
-    pub fn only_machine(&self) -> Option<String> {
-        let mut machines = self.environments.iter().map(Environment::machine_id);
-        machines.next().filter(|first| machines.all(|other| other == *first))
+    /// The build and machine that made a row. A row of an earlier format may not tell.
+    pub fn environment_of(&self, row: &Record) -> Option<&Environment> {
+        self.environments.iter().find(|it| !row.build.is_empty() && it.build_id() == row.build)
     }
 }
 
-impl Environment {
-    /// What the column `machine` holds. The letter keeps spreadsheets from reading a number.
-    pub fn machine_id(&self) -> String {
-        format!("m{}", &sha256(format!("{} {} {}", self.machine, self.cpu, self.cores))[..8])
+/// Writes each environment with the name by which rows know it.
+fn with_names<S: Serializer>(environments: &[Environment], out: S) -> Result<S::Ok, S::Error> {
+    #[derive(Serialize)]
+    struct Named<'a> {
+        build: String,
+        #[serde(flatten)]
+        environment: &'a Environment,
     }
-
-    pub fn build_text(&self) -> String {
-        let Self { version, commit, profile, backends, .. } = self;
-        format!("regframe {version}, commit {commit}, {profile} build with {}", backends.join(", "))
-    }
-
-    pub fn machine_text(&self) -> String {
-        let (Self { cpu, cores, os, .. }, machine) = (self, self.machine_id());
-        format!("{cpu}, {}, {os}, machine {machine}", crate::text::counted(*cores, "core"))
-    }
+    out.collect_seq(environments.iter().map(|it| Named { build: it.build_id(), environment: it }))
 }

@@ -1,5 +1,6 @@
 //! What came of a run, once it has been checked.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -68,6 +69,10 @@ pub struct Outcome {
     pub stderr: String,
     /// The name and version that an outside engine gave.
     pub engine: Option<String>,
+    /// The solver's own numbers, such as its restarts, by name.
+    pub stats: BTreeMap<String, f64>,
+    /// How many points the trace had before it was thinned, or `None` if the solver held some back.
+    pub improvements: Option<usize>,
     pub trace: Vec<Improvement>,
 }
 

@@ -1,8 +1,12 @@
 //! A row of `runs.csv`, with its trace.
 
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
 use regframe_output::spreadsheet::spreadsheet_safe;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::environment::Environment;
 use crate::experiment::{Contender, Key, Run};
 use crate::outcome::{Improvement, Outcome, Status, Stop};
 use crate::text::{joined, range};
@@ -16,6 +20,7 @@ const SLACK: (f64, f64) = (0.01, 0.005);
 pub struct Record {
     pub instance: String,
     pub registers: usize,
+    #[serde(deserialize_with = "whole_number")]
     pub baud: Option<u32>,
     pub solver: String,
     pub repeat: u32,
@@ -25,6 +30,7 @@ pub struct Record {
     pub objective: Option<f64>,
     pub optimum: Option<f64>,
     pub gap_percent: Option<f64>,
+    #[serde(deserialize_with = "whole_number")]
     pub iterations: Option<u64>,
     pub elapsed_s: f64,
     pub cpu_s: f64,
@@ -50,9 +56,21 @@ pub struct Record {
     /// described, so ask [`Record::is_starved`].
     #[serde(default, deserialize_with = "in_any_case_or_empty")]
     pub starved: Option<bool>,
-    /// Its sweep's parameters with their values. Each has a column, before the key's.
+    /// The name of one of the manifest's environments. Empty if an earlier format does not tell which.
+    #[serde(default)]
+    pub build: String,
+    /// How many points its trace had before it was thinned. `None` if that is not known.
+    #[serde(default, deserialize_with = "whole_number")]
+    pub improvements: Option<usize>,
+    /// Its sweep's parameters with their values. Each has a column.
     #[serde(skip)]
     pub setting: Vec<(String, String)>,
+    /// The solver's own numbers, by name. Each has a column.
+    #[serde(skip)]
+    pub stats: BTreeMap<String, f64>,
+    /// The columns that a user has added to the table, each with this row's cell as they wrote it.
+    #[serde(skip)]
+    pub annotations: Vec<(String, String)>,
     /// Last, so that a row cut short anywhere cannot be read as whole. The table writes it.
     #[serde(skip_serializing)]
     pub run: Key,
@@ -71,7 +89,11 @@ impl Record {
         self.stop == Stop::Skipped && solver.engine().is_some()
     }
 
-    pub fn new(run: &Run, outcome: Outcome, machine: &str) -> Self {
+    /// `here` is the build and machine that did the run.
+    pub fn new(run: &Run, outcome: Outcome, here: Option<&Environment>) -> Self {
+        let stats = outcome.stats.iter().filter(|(_, value)| value.is_finite());
+        let stats = stats.map(|(name, &value)| (name.replace(char::is_control, " "), value));
+        let stats = stats.collect();
         let backend =
             outcome.engine.as_deref().or_else(|| run.solver.built_in()?.backend.as_deref());
         let mut record = Self {
@@ -98,10 +120,14 @@ impl Record {
             stderr: cell(&outcome.stderr),
             set: String::new(),
             late: false,
-            machine: machine.into(),
+            machine: here.map(Environment::machine_id).unwrap_or_default(),
             phases: joined(&outcome.phases, " "),
             starved: None,
+            build: here.map(Environment::build_id).unwrap_or_default(),
+            improvements: outcome.improvements,
             setting: Vec::new(),
+            stats,
+            annotations: Vec::new(),
             run: run.key,
             trace: outcome.trace,
         };
@@ -123,13 +149,32 @@ impl Record {
         self.setting = values.map(|(name, value)| (name.clone(), number_or_cell(value))).collect();
     }
 
+    /// Adds a clause to its message.
+    pub fn remark(&mut self, clause: &str) {
+        let separator = if self.message.is_empty() { "" } else { "; " };
+        self.message = format!("{}{separator}{}", self.message, cell(clause));
+    }
+
+    /// Fills its empty cells in a user's columns from another row of its run, which it replaces.
+    pub(crate) fn take_annotations(&mut self, other: &Self) {
+        for (name, text) in &other.annotations {
+            match self.annotations.iter_mut().find(|(own, _)| own == name) {
+                Some((_, own)) if own.is_empty() => own.clone_from(text),
+                Some(_) => {}
+                None => self.annotations.push((name.clone(), text.clone())),
+            }
+        }
+    }
+
     fn overran(&self, solver: &Contender) -> bool {
         let Some(answer) = self.trace.last() else { return false };
         let iterations = answer.iterations.or(self.iterations);
         solver
-            .time_limit_s
+            .time_limit_on(self.registers)
             .is_some_and(|limit| answer.elapsed_s > limit * (1.0 + SLACK.0) + SLACK.1)
-            || iterations.zip(solver.iterations).is_some_and(|(taken, given)| taken > given)
+            || iterations
+                .zip(solver.iterations_on(self.registers))
+                .is_some_and(|(taken, given)| taken > given)
     }
 
     /// Whether its figures agree with each other, as those of an edited row may not.
@@ -153,12 +198,6 @@ impl Record {
     pub fn schedule(&self) -> Option<Vec<u32>> {
         self.phases.split(' ').map(|phase| phase.parse().ok()).collect()
     }
-
-    /// When the run first came within 1% of its final value.
-    pub fn seconds_to_one_percent(&self) -> Option<f64> {
-        let last = self.trace.last()?.objective;
-        Some(self.trace.iter().find(|point| point.objective <= 1.01 * last)?.elapsed_s)
-    }
 }
 
 pub(crate) fn cell(text: &str) -> String {
@@ -168,6 +207,14 @@ pub(crate) fn cell(text: &str) -> String {
 /// A negative number is no formula, and must stay a number.
 fn number_or_cell(text: &str) -> String {
     if text.parse().is_ok_and(f64::is_finite) { text.into() } else { cell(text) }
+}
+
+/// pandas saves `9600.0` in a column that has empty cells.
+fn whole_number<'de, D: Deserializer<'de>, T: FromStr>(cell: D) -> Result<Option<T>, D::Error> {
+    let Some(text) = Option::<&str>::deserialize(cell)? else { return Ok(None) };
+    let number = text.strip_suffix(".0").unwrap_or(text).parse().ok();
+    let fault = || serde::de::Error::custom(format_args!("`{text:.20}` is no whole number"));
+    number.map(Some).ok_or_else(fault)
 }
 
 /// Spreadsheets save `TRUE`, and pandas `True`.

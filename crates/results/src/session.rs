@@ -5,20 +5,21 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::appender::Appender;
 use crate::atomic::nonce;
 use crate::columns::Columns;
 use crate::copies;
+use crate::environment::Environment;
 use crate::experiment::{Experiment, Run};
 use crate::folder::{
     Contents, Donation, add_new, check_is_ours, gather, same_runs, write_manifest,
 };
 use crate::leftovers;
 use crate::lock::Lock;
-use crate::manifest::{Environment, Manifest};
+use crate::manifest::Manifest;
 use crate::outcome::Stop;
 use crate::record::Record;
 use crate::store::{DONE, SHARDS, Store};
-use crate::tables::Appender;
 use crate::turn::Turn;
 
 #[derive(Default)]
@@ -134,13 +135,13 @@ impl Session {
         }
         let appender = Appender::open(
             shard.as_deref().unwrap_or(folder),
-            Columns::of_runs(&experiment.runs()),
+            &Columns::of_runs(&experiment.runs()),
         )?;
         let in_order = shard.is_none();
         Ok((Self { folder: folder.into(), shard, appender, in_order, _claims: claims }, pending))
     }
 
-    pub fn append(&mut self, record: &Record) -> Result<()> {
+    pub fn append(&mut self, record: Record) -> Result<()> {
         self.in_order = false;
         self.appender.append(record)
     }

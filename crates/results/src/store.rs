@@ -13,8 +13,8 @@ use crate::experiment::{Key, Run};
 use crate::manifest::Manifest;
 use crate::outcome::Stop;
 use crate::record::Record;
-use crate::tables;
 use crate::turn::Turn;
+use crate::{tables, upgrade};
 
 pub const SHARDS: &str = "shards";
 /// An empty file that a shard leaves beside its tables when it will add no more.
@@ -70,11 +70,7 @@ impl Store {
         for part in parts(folder) {
             store.extend(tables::read(&part)?);
         }
-        if store.rows.values().any(|record| record.set.is_empty()) {
-            let machine = manifest.only_machine().unwrap_or_default();
-            let unplaced = store.rows.values_mut().filter(|record| record.machine.is_empty());
-            unplaced.for_each(|record| record.machine.clone_from(&machine));
-        }
+        upgrade::rows(store.rows.values_mut(), &manifest.environments);
         store.describe(runs);
         Ok(store)
     }
@@ -95,10 +91,14 @@ impl Store {
                 !record.is_starved(),
             )
         };
-        for record in records {
-            if self.get(record.run).is_none_or(|held| worth(&record) >= worth(held)) {
-                self.rows.insert(record.run, record);
+        for mut record in records {
+            if let Some(mut other) = self.rows.remove(&record.run) {
+                if worth(&record) < worth(&other) {
+                    std::mem::swap(&mut record, &mut other);
+                }
+                record.take_annotations(&other);
             }
+            self.rows.insert(record.run, record);
         }
     }
 
@@ -132,14 +132,14 @@ impl Store {
         returning.retain(|record| wanted.contains(&record.run));
         if !stale.is_empty() {
             let both: Vec<&Record> = stale.iter().copied().chain(&returning).collect();
-            tables::write(turn, &retired, &Columns::of_rows(&both), &both)?;
+            tables::write(turn, &retired, Columns::default(), &both)?;
         }
         let rows: Vec<&Record> = runs.iter().filter_map(|run| self.get(run.key)).collect();
-        tables::write(turn, folder, &Columns::of_runs(runs), &rows)?;
+        tables::write(turn, folder, Columns::of_runs(runs), &rows)?;
         if stale.is_empty() {
             remove_tables(&retired)?;
         } else if !returning.is_empty() {
-            tables::write(turn, &retired, &Columns::of_rows(&stale), &stale)?;
+            tables::write(turn, &retired, Columns::default(), &stale)?;
         }
         // A shard that is not done may be alive on another machine, whatever the locks say. It has
         // nothing more to give once every run has its result.

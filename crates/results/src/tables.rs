@@ -1,26 +1,25 @@
 //! A pair of files, `runs.csv` and `traces.csv`.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{ErrorKind, Read, Seek, Write};
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::fmt::Display;
+use std::fs;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use csv::ByteRecord;
 
-use crate::columns::Columns;
+use crate::columns::{Columns, Header};
 use crate::experiment::Key;
 use crate::outcome::Improvement;
 use crate::record::Record;
 use crate::text::counted;
 use crate::turn::Turn;
+use crate::upgrade;
 
 pub const RUNS: &str = "runs.csv";
 pub const TRACES: &str = "traces.csv";
-const TRACE_HEADER: &str = "elapsed_s,iterations,objective,run";
-/// A written row outlives any kill at once, and a power cut once it is synced.
-const SYNC_PERIOD: Duration = Duration::from_secs(1);
+pub const TRACE_HEADER: &str = "elapsed_s,iterations,objective,run";
 
 /// The whole rows in `folder`, each with its trace.
 pub fn read(folder: &Path) -> Result<Vec<Record>> {
@@ -35,7 +34,7 @@ pub fn read_numbered(folder: &Path, adds_up: fn(&Record) -> bool) -> Result<Vec<
     })
 }
 
-fn read_from(
+pub fn read_from(
     folder: &Path,
     adds_up: fn(&Record) -> bool,
     contents: impl Fn(&str) -> std::io::Result<Vec<u8>>,
@@ -49,36 +48,40 @@ fn read_from(
         || read_runs(&folder.join(RUNS), &runs, adds_up),
         || read_traces(&folder.join(TRACES), &traces),
     );
-    let (mut records, mut traces) = (records?, traces?);
+    let ((mut records, has_counts), mut traces) = (records?, traces?);
     for (_, record) in &mut records {
         record.trace = traces.remove(&record.run).unwrap_or_default();
+        if !has_counts {
+            upgrade::count_improvements(record);
+        }
     }
     Ok(records)
 }
 
+/// The rows, and whether the table has the column `improvements`.
 fn read_runs(
     path: &Path,
     bytes: &[u8],
     adds_up: fn(&Record) -> bool,
-) -> Result<Vec<(u64, Record)>> {
+) -> Result<(Vec<(u64, Record)>, bool)> {
     let mut records = Vec::new();
-    if !Columns::is_torn_header(bytes) {
-        let header = header(bytes)?;
-        let columns = Columns::read(&header).with_context(|| other_columns(path))?;
-        read_rows(path, bytes, |line, row| {
-            let record =
-                Record { setting: columns.setting(row), ..row.deserialize(Some(&header))? };
-            Ok(adds_up(&record).then(|| records.push((line, record))).is_some())
-        })?;
+    if Header::is_torn(bytes) {
+        return Ok((records, true));
     }
-    Ok(records)
+    let header = Header::new(&header(bytes)?).map_err(|fault| in_header(path, fault))?;
+    read_rows(path, bytes, |line, row| {
+        let record = header.row(row)?;
+        Ok(adds_up(&record).then(|| records.push((line, record))).is_some())
+    })?;
+    Ok((records, header.has("improvements")))
 }
 
 fn read_traces(path: &Path, bytes: &[u8]) -> Result<HashMap<Key, Vec<Improvement>>> {
     let mut traces: HashMap<Key, Vec<Improvement>> = HashMap::new();
     if !TRACE_HEADER.as_bytes().starts_with(bytes) {
-        let names = TRACE_HEADER.split(',').map(str::as_bytes);
-        ensure!(header(bytes)?.iter().eq(names), other_columns(path));
+        if !header(bytes)?.iter().eq(TRACE_HEADER.split(',').map(str::as_bytes)) {
+            return Err(in_header(path, format_args!("the columns are not `{TRACE_HEADER}`")));
+        }
         read_rows(path, bytes, |_, row| {
             let (elapsed_s, iterations, objective, run) = row.deserialize(None)?;
             traces.entry(run).or_default().push(Improvement { elapsed_s, iterations, objective });
@@ -92,34 +95,41 @@ fn header(bytes: &[u8]) -> Result<ByteRecord> {
     Ok(csv::Reader::from_reader(bytes).byte_headers()?.clone())
 }
 
-fn other_columns(path: &Path) -> String {
-    format!(
-        "{}, line 1: the columns are not those that regframe wrote; restore the file, and edit a copy",
+fn in_header(path: &Path, fault: impl Display) -> anyhow::Error {
+    anyhow!(
+        "{}, line 1: {fault}; restore the file, with commas between its columns",
         path.display()
     )
 }
 
 /// Gives each row and its line's number to `take`, which says whether its figures agree. A last line
-/// that cannot be read was torn by a crash, and is left out. Any other is an error.
+/// that has no end and cannot be read was torn by a crash, and is left out. Any other is an error.
 fn read_rows(
     path: &Path,
     bytes: &[u8],
-    mut take: impl FnMut(u64, &ByteRecord) -> csv::Result<bool>,
+    mut take: impl FnMut(u64, &ByteRecord) -> Result<bool>,
 ) -> Result<()> {
-    let (name, bytes) = (path.display(), bytes.trim_ascii_end());
-    let last_line = bytes.iter().rposition(|&byte| byte == b'\n').unwrap_or(0) as u64;
+    let is_break = |byte: &u8| b"\r\n".contains(byte);
+    let unended = bytes.iter().rposition(is_break).map_or(0, |place| place + 1);
     let (mut reader, mut row) = (csv::Reader::from_reader(bytes), ByteRecord::new());
-    let (mut rows, mut faults, mut first) = (0, 0, None);
-    for line in 2.. {
+    reader.byte_headers()?;
+    let (name, mut rows, mut faults, mut first) = (path.display(), 0, 0, None);
+    loop {
+        // The reader stands before any line breaks that it is about to skip.
+        let (mut start, mut line) = (reader.position().byte() as usize, reader.position().line());
+        while let Some(&byte) = bytes.get(start).filter(|byte| is_break(byte)) {
+            (start, line) = (start + 1, line + u64::from(byte == b'\n'));
+        }
         let taken = match reader.read_byte_record(&mut row) {
             Ok(false) => break,
-            read => read.and_then(|_| take(line, &row)),
+            _ if row.iter().all(|cell| cell.trim_ascii().is_empty()) => continue,
+            read => read.map_err(Into::into).and_then(|_| take(line, &row)),
         };
         rows += 1;
         let cause = match taken {
             Ok(true) => continue,
             Ok(false) => "its figures disagree".to_owned(),
-            Err(error) if error.position().is_some_and(|at| at.byte() >= last_line) => continue,
+            Err(_) if start >= unended => continue,
             Err(error) => error.to_string(),
         };
         faults += 1;
@@ -140,8 +150,10 @@ fn read_rows(
 }
 
 /// Replaces both files, so that after a kill at any step every row still has its own trace: a row
-/// leaves before its trace does, and arrives after it.
-pub fn write(turn: &Turn, folder: &Path, columns: &Columns, records: &[&Record]) -> Result<()> {
+/// leaves before its trace does, and arrives after it. The table gets `columns`, and any others
+/// that its rows need.
+pub fn write(turn: &Turn, folder: &Path, columns: Columns, records: &[&Record]) -> Result<()> {
+    let columns = columns.with(records);
     let replace_runs = |records: &[&Record]| {
         turn.replace(&folder.join(RUNS), |file| {
             columns.write_header(&mut *file)?;
@@ -162,13 +174,13 @@ pub fn write(turn: &Turn, folder: &Path, columns: &Columns, records: &[&Record])
     replace_runs(records)
 }
 
-fn write_rows(out: impl Write, rows: impl IntoIterator<Item: serde::Serialize>) -> Result<()> {
+pub fn write_rows(out: impl Write, rows: impl IntoIterator<Item: serde::Serialize>) -> Result<()> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     rows.into_iter().try_for_each(|row| writer.serialize(row))?;
     Ok(writer.flush()?)
 }
 
-fn write_traces(out: impl Write, records: &[&Record]) -> Result<()> {
+pub fn write_traces(out: impl Write, records: &[&Record]) -> Result<()> {
     let points = records.iter().flat_map(|record| {
         record
             .trace
@@ -176,76 +188,4 @@ fn write_traces(out: impl Write, records: &[&Record]) -> Result<()> {
             .map(|point| (point.elapsed_s, point.iterations, point.objective, record.run))
     });
     write_rows(out, points)
-}
-
-/// Adds to files that are new, or that [`write()`] has just made.
-pub struct Appender {
-    folder: PathBuf,
-    columns: Columns,
-    /// Traces and runs. They are dropped after a failed write, so that a torn line stays the last.
-    files: Option<[File; 2]>,
-    synced: Instant,
-}
-
-impl Appender {
-    pub fn open(folder: &Path, columns: Columns) -> Result<Self> {
-        let mut header = Vec::new();
-        columns.write_header(&mut header)?;
-        let open = |name, header: &[u8]| {
-            let path = folder.join(name);
-            let attempt = || -> std::io::Result<File> {
-                let mut file = File::options().read(true).append(true).create(true).open(&path)?;
-                if file.metadata()?.len() == 0 {
-                    file.write_all(header)?;
-                }
-                Ok(file)
-            };
-            attempt().with_context(|| format!("cannot write {}", path.display()))
-        };
-        Ok(Self {
-            folder: folder.into(),
-            columns,
-            files: Some([
-                open(TRACES, format!("{TRACE_HEADER}\n").as_bytes())?,
-                open(RUNS, &header)?,
-            ]),
-            synced: Instant::now(),
-        })
-    }
-
-    pub fn append(&mut self, record: &Record) -> Result<()> {
-        let result = self.try_append(record);
-        let folder = self.folder.display();
-        result.with_context(|| {
-            format!("cannot store a result in {folder}; make room, and the same command goes on")
-        })
-    }
-
-    fn try_append(&mut self, record: &Record) -> Result<()> {
-        let files = self.files.take().context("an earlier write failed")?;
-        write_traces(&files[0], &[record])?;
-        write_rows(&files[1], [self.columns.cells(record)])?;
-        if self.synced.elapsed() >= SYNC_PERIOD {
-            files.iter().try_for_each(File::sync_data)?;
-            self.synced = Instant::now();
-        }
-        self.files = Some(files);
-        Ok(())
-    }
-
-    /// Closes the files. If a process that could not see our lock has replaced or removed them,
-    /// returns the rows that went into them.
-    pub fn close(self) -> Result<Vec<Record>> {
-        let Some([traces, runs]) = self.files else { return Ok(Vec::new()) };
-        traces.sync_data().and_then(|()| runs.sync_data())?;
-        let stamp = |file: fs::Metadata| (file.len(), file.modified().ok());
-        if self.folder.join(RUNS).metadata().ok().map(stamp) == Some(stamp(runs.metadata()?)) {
-            return Ok(Vec::new());
-        }
-        let rows = read_from(&self.folder, Record::adds_up, |name| {
-            let (mut file, mut bytes) = (if name == RUNS { &runs } else { &traces }, Vec::new());
-            file.rewind().and_then(|()| file.read_to_end(&mut bytes)).map(|_| bytes)
-        })?;
-        Ok(rows.into_iter().map(|(_, row)| row).collect())
-    }
 }

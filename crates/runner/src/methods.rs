@@ -6,7 +6,7 @@
 use std::sync::{LazyLock, OnceLock};
 
 use anyhow::{Result, ensure};
-use regframe_results::{BuiltIn, ProblemKind, Source, sha256};
+use regframe_results::{BuiltIn, Origin, ProblemKind, Source, sha256};
 use regframe_solver::{Error, METHODS, Method, Spec, rates};
 
 static ADDED: OnceLock<Vec<Method>> = OnceLock::new();
@@ -88,6 +88,7 @@ pub fn describe(spec: &Spec) -> Result<BuiltIn> {
     }
     Ok(BuiltIn {
         spec: text,
+        origin: Origin::of(method),
         backend: backend.map(Into::into),
         maximise,
         kind,

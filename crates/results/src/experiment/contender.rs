@@ -6,6 +6,7 @@ use std::time::Duration;
 use regframe_solver::Budget;
 use serde::{Deserialize, Serialize};
 
+use super::origin::Origin;
 use super::program::{BuiltIn, External, Program};
 use super::set::Case;
 use super::signal::StopSignal;
@@ -15,7 +16,17 @@ use crate::text::{duration, thousands};
 pub struct Contender {
     pub label: String,
     pub program: Program,
+    /// With a limit by size, the largest.
     pub time_limit_s: Option<f64>,
+    /// Each number of registers with its time limit in seconds, if these differ by size.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub time_limits_by_size: Vec<(usize, f64)>,
+    /// Whether it may start up off the clock, and gets its problem only once it says that it is ready.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub warm_up: bool,
+    /// How long that may take, if the experiment says.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub warm_up_limit_s: Option<f64>,
     /// How long after the time limit an answer counts, if not until the run is killed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub grace_s: Option<f64>,
@@ -80,6 +91,9 @@ impl Contender {
             label,
             program,
             time_limit_s: None,
+            time_limits_by_size: Vec::new(),
+            warm_up: false,
+            warm_up_limit_s: None,
             grace_s: None,
             stop_signal: None,
             iterations: None,
@@ -102,8 +116,13 @@ impl Contender {
 
     /// The most that any of its runs may spend.
     pub fn budget(&self) -> Budget {
-        let time = self.time_limit_s.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        Budget::new(time, self.iterations)
+        Budget::new(as_duration(self.time_limit_s), self.iterations)
+    }
+
+    /// The seconds of one run on a case of `size` registers.
+    pub fn time_limit_on(&self, size: usize) -> Option<f64> {
+        let own = self.time_limits_by_size.iter().find(|limit| limit.0 == size);
+        own.map(|limit| limit.1).or(self.time_limit_s)
     }
 
     /// The iterations of one run on a case of `size` registers.
@@ -114,7 +133,7 @@ impl Contender {
 
     /// The budget of one run on a case of `size` registers.
     pub fn budget_on(&self, size: usize) -> Budget {
-        Budget::new(self.budget().time(), self.iterations_on(size))
+        Budget::new(as_duration(self.time_limit_on(size)), self.iterations_on(size))
     }
 
     /// Forgets which files have changed since its rows were made.
@@ -123,7 +142,7 @@ impl Contender {
     }
 
     pub fn grace(&self) -> Option<Duration> {
-        self.grace_s.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        as_duration(self.grace_s)
     }
 
     /// Whether its result on a case is the best of several runs.
@@ -147,9 +166,13 @@ impl Contender {
             Some(fewest) => format!("{} to {} iterations", in_millions(fewest), in_millions(most)),
             None => format!("{} iterations", thousands(most)),
         });
+        let shortest = self.time_limits_by_size.iter().map(|limit| limit.1).reduce(f64::min);
+        let time = self.time_limit_s.map(|longest| match shortest.filter(|&it| it < longest) {
+            Some(shortest) => format!("{} to {}", duration(shortest), duration(longest)),
+            None => duration(longest),
+        });
         let early = self.until_optimal.then(|| "until optimal".into());
-        let limits: Vec<String> =
-            [iterations, self.time_limit_s.map(duration), early].into_iter().flatten().collect();
+        let limits: Vec<String> = [iterations, time, early].into_iter().flatten().collect();
         (!limits.is_empty()).then(|| limits.join(" or "))
     }
 
@@ -184,10 +207,18 @@ impl Contender {
         self.built_in().filter(|method| !method.is_added()).map(BuiltIn::name)
     }
 
+    pub fn origin(&self) -> Origin {
+        self.built_in().map_or(Origin::User, |method| method.origin)
+    }
+
+    /// Its method's options that are not at their defaults, each with its value. A command has none.
+    pub fn options(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.built_in().into_iter().flat_map(BuiltIn::options)
+    }
+
     /// The value of an option that is not at its default.
     pub fn option(&self, key: &str) -> Option<&str> {
-        let mut options = self.built_in()?.spec.split([':', ',']);
-        options.find_map(|option| option.strip_prefix(key)?.strip_prefix('='))
+        self.options().find(|&(own, _)| own == key).map(|(_, value)| value)
     }
 
     pub fn maximises(&self) -> bool {
@@ -213,6 +244,10 @@ impl Contender {
             && self.sets.as_ref().is_none_or(|sets| sets.contains(&set.name))
             && self.bauds.as_ref().is_none_or(|bauds| baud.is_some_and(|own| bauds.contains(&own)))
     }
+}
+
+fn as_duration(seconds: Option<f64>) -> Option<Duration> {
+    Duration::try_from_secs_f64(seconds?).ok()
 }
 
 /// A count in millions if that is shorter, like `2.75 M`.

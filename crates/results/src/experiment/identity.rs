@@ -1,7 +1,7 @@
 //! What a run's seed and key are made of.
 //!
-//! Stored rows are found by their keys, so these texts must never change. What format 2 added to an
-//! experiment enters them only when it is not at its default.
+//! Stored rows are found by their keys, so these texts must never change. What later formats added to
+//! an experiment enters them only when it is not at its default.
 
 use super::contender::Contender;
 use super::program::{BuiltIn, Program};
@@ -45,6 +45,12 @@ impl Contender {
         let by_size = self.iterations_by_size.iter();
         added.extend(by_size.map(|(size, iterations)| format!("size {size} {iterations}")));
         added.extend(self.until_optimal.then(|| "until optimal".into()));
+        for &(size, _) in &self.time_limits_by_size {
+            let nanos = self.budget_on(size).time().unwrap_or_default().as_nanos();
+            added.push(format!("size {size} time {nanos}"));
+        }
+        added.extend(self.warm_up.then(|| "warm up".into()));
+        added.extend(self.warm_up_limit_s.map(|seconds| format!("warm up for {seconds}")));
         let nanos = self.budget().time().map(|limit| limit.as_nanos() as u64);
         let limits = [nanos, self.iterations, self.memory_limit_bytes, Some(self.threads as u64)];
         let limits = limits.map(|limit| limit.unwrap_or(0).to_string()).join(" ");

@@ -4,6 +4,7 @@ mod contender;
 mod identity;
 mod instance;
 mod kind;
+mod origin;
 mod program;
 mod run;
 mod set;
@@ -17,6 +18,7 @@ pub use self::contender::{Combine, Contender, Setting};
 pub use self::identity::Identity;
 pub use self::instance::{BestKnown, Instance};
 pub use self::kind::ProblemKind;
+pub use self::origin::Origin;
 pub use self::program::{BuiltIn, External, Kept, Program, Script, Source};
 pub use self::run::{Key, Run};
 pub use self::set::{Case, Set, Timing};
@@ -29,6 +31,9 @@ pub struct Experiment {
     pub seed: u64,
     pub sets: Vec<Set>,
     pub solvers: Vec<Contender>,
+    /// Whether new runs keep every improvement in their traces. It is no part of a run's key.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub full_traces: bool,
 }
 
 impl Experiment {

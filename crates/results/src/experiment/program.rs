@@ -5,6 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::kind::ProblemKind;
+use super::origin::Origin;
 use crate::digest::sha256;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,8 @@ pub enum Program {
 pub struct BuiltIn {
     /// Canonical. It names the backend if there is a choice of one.
     pub spec: String,
+    #[serde(default)]
+    pub origin: Origin,
     pub backend: Option<String>,
     pub maximise: bool,
     #[serde(rename = "schedules", default, skip_serializing_if = "ProblemKind::is_default")]
@@ -38,10 +41,15 @@ impl BuiltIn {
         self.spec.split(':').next().unwrap_or_default()
     }
 
-    /// Whether a user's program added it. Its source is then the name of that executable, where one of
-    /// ours has a path in the project, or in format 1 no source.
+    /// The options that are not at their defaults, each with its value.
+    pub fn options(&self) -> impl Iterator<Item = (&str, &str)> {
+        let options = self.spec.split_once(':').map_or("", |(_, options)| options);
+        options.split(',').filter_map(|option| option.split_once('='))
+    }
+
+    /// Whether a user's program added it.
     pub fn is_added(&self) -> bool {
-        self.source.as_ref().is_some_and(|source| !source.path.contains('/'))
+        self.origin == Origin::User
     }
 }
 

@@ -49,7 +49,7 @@ pub fn execute(
     // Keys are hashes, so this order is a shuffle: at any time the finished runs are a fair sample,
     // for the time left and for a partial report.
     pending.sort_unstable_by_key(|run| run.key);
-    let (bounds, machine) = (Bounds::of(&pending), crate::environment::current().machine_id());
+    let (bounds, here) = (Bounds::of(&pending), crate::environment::current());
     let progress = Progress::start(total - pending.len(), total);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(pending.len()).max(1)).build();
     let shared = Mutex::new(Shared { pending, session, broken: 0, failure: None });
@@ -59,10 +59,10 @@ pub fn execute(
         while let Some(run) = next() {
             let job =
                 job(&run, launches[run.solver.label.as_str()].clone(), bounds.get(run.case)?)?;
-            let record = Record::new(&run, supervisor.run(&job)?, &machine);
+            let record = Record::new(&run, supervisor.run(&job)?, Some(&here));
             let mut shared = lock(&shared);
-            shared.session.append(&record)?;
             shared.broken += usize::from(record.is_broken());
+            shared.session.append(record)?;
             progress.advance();
         }
         Ok(())

@@ -106,7 +106,7 @@ pub fn resolve(
             )?;
             let seed = file.seed.unwrap_or(1);
             let sets = sets(tables.0, seed, file.bauds, directory, &mut volume)?;
-            Experiment { name: name.into(), seed, sets, solvers: Vec::new() }
+            Experiment { name: name.into(), seed, sets, solvers: Vec::new(), full_traces: false }
         }
     };
     let grace = file.grace.as_deref().map(parse_time).transpose().context("`grace`")?;

@@ -156,6 +156,8 @@ impl<'a> Referee<'a> {
             message: notes.join("; "),
             stderr: String::new(),
             engine: self.engine,
+            stats: Default::default(),
+            improvements: Some(self.trace.len()),
             trace: thin(self.trace),
         }
     }

@@ -53,6 +53,7 @@ fn what_the_project_publishes_is_sound() {
         "crates/runner/presets/rates-hard-records.csv",
         "crates/runner/tests/format-1/folder",
         "crates/runner/tests/format-2/folder",
+        "crates/runner/tests/format-3/folder",
     ] {
         let output = sandbox.command("check").arg(project().join(path)).output().unwrap();
         let said = text(&output.stdout);
@@ -124,6 +125,19 @@ fn every_kind_of_false_row_is_found() {
     assert!(fault(&sandbox, "f").contains("its trace ends at 1"));
     sandbox.write("f/traces.csv", "");
     assert!(sandbox.stdout("check f").contains("4 rows with a solution but no trace"));
+}
+
+#[test]
+fn an_unreadable_last_row_is_damage_unless_a_kill_can_have_torn_it() {
+    let sandbox = finished();
+    let runs = sandbox.read("f/runs.csv");
+    let torn = &runs[..runs.len() - 5];
+    sandbox.write("f/runs.csv", torn);
+    assert!(sandbox.stdout("check f").contains("1 run of the experiment with no row"));
+    sandbox.write("f/runs.csv", format!("{torn}\n"));
+    for command in ["check f", "run f"] {
+        sandbox.refuse(command, "runs.csv, line 5 is damaged");
+    }
 }
 
 #[test]

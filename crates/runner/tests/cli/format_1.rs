@@ -14,6 +14,7 @@ fn frozen() -> Sandbox {
 /// What rows of format 1 say, but for the label.
 fn facts(rows: Vec<Row>) -> Vec<Row> {
     let added = ["solver", "set", "late", "machine", "gap_to_bound_percent", "phases", "starved"];
+    let added = [&added[..], &["build", "improvements"]].concat();
     let mut rows = rows;
     rows.iter_mut().for_each(|row| row.retain(|column, _| !added.contains(&column.as_str())));
     rows.sort_by_key(|row| row["run"].clone());

@@ -13,11 +13,16 @@ fn frozen() -> Sandbox {
     sandbox
 }
 
-/// Later formats may add columns, but must keep what these rows say.
+/// Later formats may add columns, but must keep what these rows say. That release missed that `mine`
+/// overran its 10 iterations at 20 registers, since it may take 1000 at 60.
 fn assert_holds(rows: &[Row], stored: &[Row]) {
     assert_eq!(stored.len(), 30);
     for old in stored {
         let row = rows.iter().find(|row| row["run"] == old["run"]).expect("no row is lost");
+        let mut old = old.clone();
+        if old["solver"] == "mine" && old["registers"] == "20" {
+            assert_eq!(old.insert("late".into(), "true".into()).unwrap(), "false");
+        }
         assert!(old.iter().all(|(column, value)| row[column] == *value), "{old:?} is {row:?}");
     }
 }
@@ -57,4 +62,31 @@ fn it_serves_as_a_base_and_merges() {
     assert_holds(&sandbox.rows("mine"), &rows);
     sandbox.succeed("merge old --out merged");
     assert_holds(&sandbox.rows("merged"), &rows);
+}
+
+#[test]
+fn it_gains_its_solvers_origins_and_the_builds_that_it_can_tell() {
+    let sandbox = frozen();
+    sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
+    sandbox.succeed("run mine.toml --base old --out mine");
+    let manifest: serde_json::Value =
+        serde_json::from_str(&sandbox.read("mine/manifest.json")).unwrap();
+    let solvers = manifest["experiment"]["solvers"].as_array().unwrap().iter();
+    let origins = solvers.filter_map(|solver| solver["program"]["built_in"]["origin"].as_str());
+    assert!(origins.eq(["project", "paper", "paper", "project", "project", "paper"]));
+    let [then, now] = [0, 1].map(|place| &manifest["environments"][place]["build"]);
+    assert_ne!(then, now);
+    for row in sandbox.rows("mine") {
+        assert_eq!(row["build"], *if row["solver"] == "gr2" { now } else { then });
+        assert!(row["solver"] != "mine" || row["improvements"] == "1", "{row:?}");
+    }
+
+    // Either of two builds on one machine may have made a row.
+    sandbox.edit_manifest("old", |manifest| {
+        let environments = manifest["environments"].as_array_mut().unwrap();
+        environments.push(environments[0].clone());
+        environments[1]["commit"] = "another".into();
+    });
+    sandbox.succeed("run old --shard 1/1");
+    assert!(sandbox.rows("old").iter().all(|row| row["build"].is_empty()));
 }

@@ -163,7 +163,7 @@ fn a_merge_and_a_report_that_gathers_a_shard() {
 
 #[test]
 fn the_upgrade_of_each_earlier_format() {
-    for format in ["format-1", "format-2"] {
+    for format in ["format-1", "format-2", "format-3"] {
         let sandbox = sandbox(&[]);
         sandbox.copy_from_project(&format!("crates/runner/tests/{format}"));
         shell(&sandbox, &format!("mv {format}/folder f"));

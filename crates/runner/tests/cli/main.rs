@@ -3,6 +3,7 @@
 mod base;
 mod budgets;
 mod check;
+mod columns;
 mod command;
 mod committed;
 mod compare;

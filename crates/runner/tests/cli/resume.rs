@@ -159,7 +159,7 @@ fn somebody_elses_folder_is_left_alone() {
     for (name, contents, expected) in [
         ("runs.csv", "mine", "is no result folder"),
         ("manifest.json", "{}", "another program's"),
-        ("manifest.json", r#"{"format": 4}"#, "update regframe"),
+        ("manifest.json", r#"{"format": 5}"#, "update regframe"),
     ] {
         let sandbox = Sandbox::new();
         sandbox.write(&format!("theirs/{name}"), contents);
@@ -174,11 +174,13 @@ fn somebody_elses_folder_is_left_alone() {
 fn another_build_or_machine_gets_a_warning() {
     let sandbox = finished();
     assert!(!sandbox.stderr("run e.toml --out whole --jobs 1").contains("warning"));
-    let mut manifest: serde_json::Value =
-        serde_json::from_str(&sandbox.read("whole/manifest.json")).unwrap();
-    manifest["environments"][0]["commit"] = "0123456789ab".into();
-    manifest["environments"][0]["cpu"] = "Z80".into();
-    sandbox.write("whole/manifest.json", manifest.to_string());
+    sandbox.edit_manifest("whole", |manifest| manifest["environments"][0]["os"] = "older".into());
+    assert!(!sandbox.stderr("run e.toml --out whole --jobs 1 --redo gr2").contains("warning"));
+    sandbox.edit_manifest("whole", |manifest| {
+        manifest["environments"].as_array_mut().unwrap().truncate(1);
+        manifest["environments"][0]["commit"] = "0123456789ab".into();
+        manifest["environments"][0]["cpu"] = "Z80".into();
+    });
     sandbox.write("e.toml", [HEAD, TABU, GR2, "repeats = 2"].concat());
     let warnings = sandbox.stderr("run e.toml --out whole");
     assert!(

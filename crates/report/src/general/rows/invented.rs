@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use regframe_results::{
-    BuiltIn, Contender, Experiment, Improvement, Instance, Key, Outcome, Program, Record, Run, Set,
-    Status, Stop, Timing,
+    BuiltIn, Contender, Experiment, Improvement, Instance, Key, Origin, Outcome, Program, Record,
+    Run, Set, Status, Stop, Timing,
 };
 
 use crate::general::rows::{Reference, Results, Roles};
@@ -19,7 +19,8 @@ pub const ALL: Roles = Roles {
 
 pub fn solver(label: &str, repeats: u32) -> Contender {
     let method: BuiltIn = serde_json::from_value(serde_json::json!({
-        "spec": label, "backend": null, "maximise": false,
+        "spec": label, "origin": Origin::of_built_in(label.split(':').next().unwrap()),
+        "backend": null, "maximise": false,
     }))
     .unwrap();
     Contender {
@@ -41,7 +42,7 @@ pub fn experiment(instances: Vec<Vec<u32>>, solvers: Vec<Contender>) -> Experime
         periods: None,
         instances: instances.into_iter().zip(1..).map(instance).collect(),
     };
-    Experiment { name: "invented".into(), seed: 1, sets: vec![set], solvers }
+    Experiment { name: "invented".into(), seed: 1, sets: vec![set], solvers, full_traces: false }
 }
 
 pub fn tiny_instances(count: u32) -> Vec<Vec<u32>> {
@@ -70,9 +71,11 @@ pub fn rows(runs: &[Run], mut gap: impl FnMut(&Run) -> Option<f64>) -> BTreeMap<
             message: String::new(),
             stderr: String::new(),
             engine: None,
+            stats: BTreeMap::new(),
+            improvements: Some(objective.iter().len()),
             trace: objective.map(point).into_iter().collect(),
         };
-        (run.key, Record::new(run, outcome, ""))
+        (run.key, Record::new(run, outcome, None))
     };
     runs.iter().map(row).collect()
 }

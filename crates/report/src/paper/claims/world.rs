@@ -108,15 +108,18 @@ impl Invented {
             message: String::new(),
             stderr: String::new(),
             engine: None,
+            stats: Default::default(),
+            improvements: Some(trace.as_ref().map_or(0, Vec::len)),
             trace: trace.unwrap_or_default(),
         };
-        Record::new(run, outcome, "")
+        Record::new(run, outcome, None)
     }
 }
 
 pub fn solver(label: &str, spec: &str, seconds: Option<f64>) -> Contender {
     let method = BuiltIn {
         spec: spec.into(),
+        origin: regframe_results::Origin::of_built_in(spec.split(':').next().unwrap()),
         backend: None,
         engine: None,
         maximise: false,
@@ -182,7 +185,7 @@ pub fn experiment(seconds: f64) -> Experiment {
         Contender { iterations: Some(10_000), ..solver("random", "random", None) },
     ];
     let sets = vec![set("growing", None), set("fixed", Some(3000))];
-    Experiment { name: "invented".into(), seed: 1, sets, solvers }
+    Experiment { name: "invented".into(), seed: 1, sets, solvers, full_traces: false }
 }
 
 /// Those of any [`experiment`], with an inner minimum for HR in every case.

@@ -51,9 +51,14 @@ pub fn warn_if_different<'a>(
     known: impl Iterator<Item = &'a Environment> + Clone,
     here: &Environment,
 ) {
-    let (build, machine) = (Environment::build_text, Environment::machine_text);
-    for (aspect, text) in [("build", build as fn(&_) -> _), ("machine", machine)] {
-        if let Some(other) = known.clone().map(text).find(|other| *other != text(here)) {
+    type Text = fn(&Environment) -> String;
+    let aspects: [(&str, Text, Text); 2] = [
+        ("build", Environment::build_text, Environment::build_text),
+        // An update of its system does not make it another machine.
+        ("machine", Environment::machine_id, Environment::machine_text),
+    ];
+    for (aspect, id, text) in aspects {
+        if let Some(other) = known.clone().find(|other| id(other) != id(here)).map(text) {
             say(format_args!(
                 "warning: earlier rows come from another {aspect}, and may not compare"
             ));

@@ -1,0 +1,61 @@
+//! The columns of `runs.csv` are known by their names, and a user may add their own.
+
+use crate::resume::expect_to_do;
+use crate::sandbox::{Row, Sandbox, read_csv};
+
+const HEAD: &str = "bauds = [9600]\n[instances]\nsizes = [9]\ncount = 2\n";
+const GR1: &str = "[[solver]]\nuse = 'gr1'\n";
+const TABU: &str = "[[solver]]\nuse = 'tabu'\niterations = 9\nsweep = { p = [0.1] }\n";
+const NOTE: &str = "looks odd,\nask \"Zoë\"";
+
+/// Saves the table of `folder` with its columns in alphabetical order, and a note on each row.
+fn annotate(sandbox: &Sandbox, folder: &str) -> Vec<Row> {
+    let mut rows = sandbox.rows(folder);
+    for row in &mut rows {
+        row.insert("my notes".into(), format!("{NOTE} about {}", row["run"]));
+        row.insert("unused".into(), String::new());
+    }
+    let mut table = csv::Writer::from_path(sandbox.path(folder).join("runs.csv")).unwrap();
+    table.write_record(rows[0].keys()).unwrap();
+    rows.iter().for_each(|row| table.write_record(row.values()).unwrap());
+    rows
+}
+
+#[test]
+fn a_users_columns_outlive_new_rows_retirement_and_merging() {
+    let sandbox = Sandbox::with_experiment(&[HEAD, TABU].concat());
+    let run = "run e.toml --out f --shard 1/1";
+    sandbox.succeed(run);
+    sandbox.succeed("merge f --out plain");
+    let annotated = annotate(&sandbox, "f");
+    assert!(sandbox.stdout("check f").contains("2 rows: each is valid"));
+
+    sandbox.write("e.toml", [HEAD, GR1].concat());
+    expect_to_do(&sandbox, run, "2 runs");
+    assert_eq!(read_csv(&sandbox.path("f/retired/runs.csv")).len(), 2);
+    sandbox.write("e.toml", [HEAD, TABU].concat());
+    expect_to_do(&sandbox, run, "0 runs");
+    assert_eq!(sandbox.rows("f"), annotated);
+    assert!(sandbox.read("f/runs.csv").lines().next().unwrap().ends_with(",my notes,unused,run"));
+    sandbox.succeed("merge plain --out f");
+    assert_eq!(sandbox.rows("f"), annotated);
+
+    sandbox.write("e.toml", [HEAD, TABU, "repeats = 2"].concat());
+    expect_to_do(&sandbox, "run e.toml --out f", "2 runs");
+    let (old, new): (Vec<_>, Vec<_>) =
+        sandbox.rows("f").into_iter().partition(|row| row["repeat"] == "1");
+    assert!(old == annotated && new.iter().all(|row| row["my notes"].is_empty()), "{new:?}");
+}
+
+#[test]
+fn a_column_that_is_missing_or_doubled_is_named() {
+    let sandbox = Sandbox::with_experiment(&[HEAD, GR1].concat());
+    sandbox.succeed("run e.toml --out f --shard 1/1");
+    let runs = sandbox.read("f/runs.csv");
+    for (name, expected) in
+        [("limit", "line 1: there is no column `bound`"), ("seed", "two columns are named `seed`")]
+    {
+        sandbox.write("f/runs.csv", runs.replacen(",bound,", &format!(",{name},"), 1));
+        sandbox.refuse("run f", expected);
+    }
+}
