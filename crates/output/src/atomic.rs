@@ -3,10 +3,11 @@
 use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use sha2::{Digest, Sha256};
 
 /// The ending of a file that is still being written.
 pub const PARTIAL: &str = ".partial";
@@ -17,9 +18,25 @@ pub fn nonce() -> u64 {
 }
 
 pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
-    let mut partial = path.as_os_str().to_owned();
-    partial.push(format!(".{:x}{PARTIAL}", nonce()));
-    replace(path, partial.as_ref(), |file| Ok(file.write_all(bytes.as_ref())?))
+    replace(path, &draft(path), |file| Ok(file.write_all(bytes.as_ref())?))
+}
+
+/// A name for `path` while it is being written. It ends in a random number and that number's checksum.
+pub(crate) fn draft(path: &Path) -> PathBuf {
+    let mut draft = path.as_os_str().to_owned();
+    draft.push(format!(".{}{PARTIAL}", signed(&format!("{:010x}", nonce() >> 24))));
+    draft.into()
+}
+
+/// The name of the file that `name` was to become, if [`write_atomically`] left it unfinished. The
+/// checksum tells it from a user's file of the same shape, such as `notes.20261225.partial`.
+pub fn draft_of(name: &str) -> Option<&str> {
+    let (target, mark) = name.strip_suffix(PARTIAL)?.rsplit_once('.')?;
+    (mark == signed(mark.get(..10)?)).then_some(target)
+}
+
+fn signed(number: &str) -> String {
+    format!("{number}{:.6}", format!("{:x}", Sha256::digest(number)))
 }
 
 /// Writes to `partial`, and renames that to `path`.

@@ -11,6 +11,7 @@ mod additions;
 mod case;
 mod changes;
 mod chart;
+mod contents;
 mod files;
 mod general;
 mod page;
@@ -22,11 +23,12 @@ use std::path::Path;
 
 use anyhow::Result;
 use regframe_results::text::counted;
-use regframe_results::{Experiment, Manifest, ProblemKind, Store, write_atomically};
+use regframe_results::{Experiment, Manifest, ProblemKind, Store};
 
 pub use self::case::CaseView;
 pub use self::changes::Changes;
-pub use self::files::{Formats, check_room};
+use self::files::Destination;
+pub use self::files::Formats;
 use self::general::analysis::Analysis;
 use self::general::caveats::troubles::troubles;
 use self::general::machines;
@@ -71,6 +73,7 @@ pub fn write(
     options: Options,
 ) -> Result<String> {
     let (out, probes) = (options.out, Probes::read(folder)?);
+    let destination = Destination::open(folder, out)?;
     let choice = options.wanted.find(&manifest.experiment)?;
     let mut all =
         Results::new(&manifest.experiment, |key| store.get(key), options.reference, ROLES);
@@ -101,13 +104,10 @@ pub fn write(
         .style
         .dress_figures(&mut figures, !choice.filter.is_whole() || !choice.solvers.is_empty())?;
 
-    let warning = files::write_figures(out, &figures, options.formats)?;
-    files::write_tables(out, &analysis)?;
-    files::write_csv(
-        &out.join("claims.csv"),
-        &claims::HEADER,
-        claims.iter().map(claims::Judged::cells),
-    )?;
+    let (mut files, warning) = contents::figures(&figures, destination.formats(options.formats))?;
+    files.extend(contents::tables(&analysis)?);
+    let verdicts = files::csv(&claims::HEADER, claims.iter().map(claims::Judged::cells))?;
+    files.insert("claims.csv".into(), verdicts);
     // The page may be moved or published, so it names no path.
     let shown = all.only(&choice.solvers).within(&choice.filter);
     let inside = |more: &[&str]| {
@@ -122,7 +122,8 @@ pub fn write(
         chosen: !choice.solvers.is_empty(),
         cut: choice.filter.text(),
     };
-    write_atomically(&out.join("report.html"), page::render(manifest, &all, &analysis, &parts)?)?;
+    files.insert("report.html".into(), page::render(manifest, &all, &analysis, &parts)?.into());
+    let set_aside = destination.write(files)?;
 
     let (tables, shown, findings, claims) = if options.only_added {
         let tables = additions::tables(&analysis, TOP_SETTINGS);
@@ -135,9 +136,8 @@ pub fn write(
     };
     let mut text: String = tables.into_iter().map(|table| table + "\n").collect();
     let notes = troubles(&shown, &|more| format!("`{}`", (options.again)(more)));
-    text.extend(
-        notes.iter().chain(&unused).chain(&warning).map(|note| format!("note     {note}\n")),
-    );
+    let notes = notes.iter().chain(&unused).chain(&warning).chain(&set_aside);
+    text.extend(notes.map(|note| format!("note     {note}\n")));
     text.extend(findings.iter().map(|finding| format!("finding  {finding}\n")));
     text += &findings::tally(&claims);
     let drawn = figures.iter().filter(|figure| figure.svg.is_some()).count();

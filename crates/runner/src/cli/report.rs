@@ -43,7 +43,6 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<()> {
     let out = args.out.as_deref().unwrap_or(&args.folder);
-    report::check_room(&args.folder, out)?;
     let style = &args.style.as_deref().map(read_style).transpose()?.unwrap_or_default();
     let (formats, reference) = (Formats { png: args.png, pdf: args.pdf }, args.reference);
     let again = &|more: &[&str]| resume(&args.folder, more);

@@ -19,6 +19,7 @@ mod lateness;
 #[cfg(target_os = "linux")]
 mod lockless;
 mod manual;
+mod ownership;
 mod plan;
 mod probe;
 mod protocol;
