@@ -1,6 +1,7 @@
 //! The one place where a file's bytes become text.
 
-pub use encoding_rs::{Encoding, UTF_8};
+pub use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 
 pub struct Decoded {
     /// It has U+FFFD in place of bytes that the encoding does not allow.
@@ -16,6 +17,24 @@ pub fn decode(bytes: &[u8], unmarked: &'static Encoding) -> Decoded {
     let damage = damaged.then(|| text.find('\u{fffd}')).flatten();
     let damaged_line = damage.map(|at| text[..at].matches('\n').count() + 1);
     Decoded { text: text.into_owned(), encoding, damaged_line }
+}
+
+/// The likely encoding of a register file or a device file with no byte-order mark. Addresses are
+/// ASCII in every 8-bit encoding, so a wrong guess among those spoils only names.
+pub fn guess(bytes: &[u8]) -> &'static Encoding {
+    let start = &bytes[..bytes.len().min(1024)];
+    let mostly_zero = |offset| {
+        let zeros = start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+        4 * zeros > start.len()
+    };
+    match start {
+        _ if mostly_zero(1) => UTF_16LE,
+        _ if mostly_zero(0) => UTF_16BE,
+        [0, ..] => UTF_16BE,
+        [_, 0, ..] => UTF_16LE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    }
 }
 
 #[cfg(test)]

@@ -1,6 +1,15 @@
-//! Keeping users' text from running as a formula when a CSV file is opened.
+//! CSV as spreadsheets know it: what separates cells, and how to keep text from running as a formula.
 
 use std::borrow::Cow;
+
+/// What may separate the cells of a table, with the likeliest first.
+pub const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
+/// The first delimiter of the highest `merit`. Only a table's reader knows what a good split looks like.
+pub fn best_delimiter<M: Ord>(merit: impl Fn(char) -> M) -> (char, M) {
+    let [first, others @ ..] = DELIMITERS.map(|delimiter| (delimiter, merit(delimiter)));
+    others.into_iter().fold(first, |best, other| if other.1 > best.1 { other } else { best })
+}
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 ///

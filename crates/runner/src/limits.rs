@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, ensure};
 pub use regframe_modbus::parse_time;
+use regframe_output::decode::{UTF_8, decode};
 
 /// Room for the periods of the largest problem.
 const MOST_PERIOD_BYTES: u64 = 32 << 20;
@@ -57,8 +58,7 @@ pub fn read_periods(path: &Path) -> Result<Vec<u32>> {
         bytes.len() as u64 <= MOST_PERIOD_BYTES,
         "a file of periods holds at most 32 MiB; is this the right file?"
     );
-    // This follows a byte-order mark, to UTF-16 if need be.
-    parse_periods(&encoding_rs::UTF_8.decode(&bytes).0)
+    parse_periods(&decode(&bytes, UTF_8).text)
 }
 
 /// The items of a list.

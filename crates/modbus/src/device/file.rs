@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use regframe_output::decode::{decode, guess};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
@@ -50,13 +50,8 @@ impl Device {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(DeviceError::TooLarge);
         }
-        // A byte-order mark overrules this. Only comments can hold what fails to decode.
-        let unmarked = match bytes[..] {
-            [0, ..] => UTF_16BE,
-            [_, 0, ..] => UTF_16LE,
-            _ => UTF_8,
-        };
-        Self::from_toml(&unmarked.decode(&bytes).0)
+        // Only comments can hold what fails to decode.
+        Self::from_toml(&decode(&bytes, guess(&bytes)).text)
     }
 
     /// Reads the text of a device file. Its addresses are protocol addresses.

@@ -1,6 +1,6 @@
 //! Telling lists, tables and modpoll files apart, and finding their delimiter.
 
-use std::cmp::Reverse;
+use regframe_output::spreadsheet::{DELIMITERS, best_delimiter};
 
 use super::error::ReadError;
 use super::formats::table::layout::Layout;
@@ -9,25 +9,24 @@ use super::formats::{list, modpoll};
 use super::options::{Format, ReadOptions};
 use super::syntax::delimited;
 
-const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-
 /// The right delimiter is the one that reveals most columns, or else splits most rows.
 pub(super) fn delimited_format(text: &str, options: &ReadOptions) -> (Format, char) {
     // The user's header may stand any way down.
     let above = text.split_inclusive('\n').take(options.header_line.unwrap_or(0)).map(str::len);
     let sample = sample(text, above.sum::<usize>() + (1 << 16));
-    let mut merits = Vec::new();
-    for delimiter in options.delimiter.map_or(DELIMITERS.to_vec(), |given| vec![given]) {
+    let merit = |delimiter| {
         let rows = delimited::rows(sample, delimiter).unwrap_or_default();
         if modpoll::recognises(&rows) {
-            return (Format::Modpoll, delimiter);
+            return (true, None, 0);
         }
         let titled = stack::tables(&rows, options).iter().map(Layout::titled_columns).max();
-        let split = rows.iter().filter(|row| row.cells.len() > 1).count();
-        merits.push(((titled, split), delimiter));
+        (false, titled, rows.iter().filter(|row| row.cells.len() > 1).count())
+    };
+    let (delimiter, (is_modpoll, titled, _)) =
+        options.delimiter.map_or_else(|| best_delimiter(merit), |given| (given, merit(given)));
+    if is_modpoll {
+        return (Format::Modpoll, delimiter);
     }
-    let best = merits.into_iter().min_by_key(|&(merit, _)| Reverse(merit));
-    let ((titled, _), delimiter) = best.unwrap_or(((None, 0), ','));
     let asked = !options.columns.is_empty() || options.header_line.is_some();
     if titled.is_none() && options.delimiter.is_none() && is_spaced_table(sample, options) {
         (Format::Csv, ' ')

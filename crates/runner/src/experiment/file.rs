@@ -6,6 +6,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use regframe_output::decode::{UTF_8, decode};
 use regframe_results::{Contender, Experiment, Set};
 use toml::Spanned;
 
@@ -72,13 +73,11 @@ pub fn read(path: &Path) -> Result<String> {
         bytes.len() as u64 <= MOST_BYTES,
         "such a file holds at most 1 MiB; is this the right file?"
     );
-    // This follows a byte-order mark, to UTF-16 if need be.
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-    if malformed {
-        let line = text.lines().take_while(|line| !line.contains('\u{fffd}')).count() + 1;
+    let decoded = decode(&bytes, UTF_8);
+    if let Some(line) = decoded.damaged_line {
         bail!("line {line} is not UTF-8; save the file as UTF-8");
     }
-    Ok(text.into_owned())
+    Ok(decoded.text)
 }
 
 /// Paths in `text` are relative to `directory`. With a `base`, the file adds solvers to that.

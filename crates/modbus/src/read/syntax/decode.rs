@@ -1,28 +1,33 @@
-//! From bytes in any usual encoding to text whose lines end in `\n`.
+//! A register file's text, with lines that end in `\n`.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use regframe_output::decode::{Decoded, Encoding, WINDOWS_1252, decode, guess};
 
 use crate::message::{Message, Setting, quoted};
 use crate::read::collector::Collector;
 use crate::read::error::ReadError;
 
 pub(crate) fn text(bytes: &[u8], out: &mut Collector) -> Result<String, ReadError> {
-    let encoding = match (Encoding::for_bom(bytes), &out.options.encoding) {
-        (Some((marked, _)), _) => marked,
-        (None, Some(label)) => Encoding::for_label(label.as_bytes()).ok_or_else(|| {
+    // A byte-order mark overrules the label, even one that we do not know, such as Python's utf-8-sig.
+    let label = out.options.encoding.as_ref().filter(|_| Encoding::for_bom(bytes).is_none());
+    let stated = label.map(|label| {
+        Encoding::for_label(label.as_bytes()).ok_or_else(|| {
             let label = quoted(label);
             ReadError::new(format!("unknown encoding {label}; try utf-8, windows-1250 or gbk"))
-        })?,
-        (None, None) => unmarked(bytes, out),
-    };
-    let (text, malformed) = encoding.decode_with_bom_removal(bytes);
+        })
+    });
+    let stated = stated.transpose()?;
+    let Decoded { text, encoding, damaged_line } =
+        decode(bytes, stated.unwrap_or_else(|| guess(bytes)));
+    if stated.is_none() && encoding == WINDOWS_1252 {
+        let guess = "not UTF-8, so decoded as windows-1252; if names look wrong, pass ";
+        out.note(Message::new(guess).then(Setting::Encoding));
+    }
     if text.contains('\0') {
         return Err(ReadError::new(
             "this is not UTF-8, UTF-16 or 8-bit text, nor an xlsx workbook; save it as CSV or xlsx",
         ));
     }
-    if malformed {
-        let line = text.split('\u{fffd}').next().unwrap_or_default().matches('\n').count() + 1;
+    if let Some(line) = damaged_line {
         let name = encoding.name();
         return Err(ReadError::at(line, format!("not valid {name}; save the file again as UTF-8")));
     }
@@ -30,24 +35,4 @@ pub(crate) fn text(bytes: &[u8], out: &mut Collector) -> Result<String, ReadErro
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     Ok(if text.is_ascii() { text } else { text.replace(['\u{feff}', '\u{200b}'], "") }
         .replace('\u{1a}', ""))
-}
-
-/// Addresses are ASCII in every 8-bit encoding, so a wrong guess among those spoils only names.
-fn unmarked(bytes: &[u8], out: &mut Collector) -> &'static Encoding {
-    let start = &bytes[..bytes.len().min(1024)];
-    let mostly_zero = |offset| {
-        let zeros = start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-        4 * zeros > start.len()
-    };
-    if mostly_zero(1) {
-        UTF_16LE
-    } else if mostly_zero(0) {
-        UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
-    } else {
-        let guess = "not UTF-8, so decoded as windows-1252; if names look wrong, pass ";
-        out.note(Message::new(guess).then(Setting::Encoding));
-        WINDOWS_1252
-    }
 }

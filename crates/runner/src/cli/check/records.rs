@@ -5,7 +5,8 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use regframe_output::spreadsheet::unguarded;
+use regframe_output::decode::{UTF_8, decode};
+use regframe_output::spreadsheet::{best_delimiter, unguarded};
 use regframe_results::{
     Auditor, Case, Checked, Experiment, Manifest, ProblemKind, Standing, check_bound,
 };
@@ -131,36 +132,33 @@ fn read(path: &Path) -> Result<Table> {
     let mut bytes = Vec::new();
     std::fs::File::open(path)?.take(MOST_BYTES + 1).read_to_end(&mut bytes)?;
     ensure!(bytes.len() as u64 <= MOST_BYTES, "a table of records holds at most 256 MiB; split it");
-    // This follows a byte-order mark, to UTF-16 if need be.
-    let text = encoding_rs::UTF_8.decode(&bytes).0.replace("\r\n", "\n").replace('\r', "\n");
-    for delimiter in *b",;\t|" {
+    let text = decode(&bytes, UTF_8).text.replace("\r\n", "\n").replace('\r', "\n");
+    let open = |delimiter: char| {
         let mut reader = csv::ReaderBuilder::new();
-        reader.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter);
+        reader.has_headers(false).flexible(true).trim(csv::Trim::All).delimiter(delimiter as u8);
         let mut rows = reader.from_reader(text.as_bytes()).into_records();
         let titles = |row: csv::StringRecord| row.iter().map(str::to_lowercase).collect::<Vec<_>>();
         let is_header =
             |titles: &Vec<String>| NEEDED.iter().all(|need| titles.iter().any(|it| it == need));
-        let Some(header) =
-            rows.by_ref().take(MOST_TITLE_LINES).flatten().map(titles).find(is_header)
-        else {
+        let header = rows.by_ref().take(MOST_TITLE_LINES).flatten().map(titles).find(is_header);
+        Some((header?, rows))
+    };
+    let (delimiter, _) = best_delimiter(|delimiter| open(delimiter).is_some());
+    let Some((header, rows)) = open(delimiter) else {
+        bail!(
+            "it is no table of records, which has the columns {}; to check runs, give their result folder",
+            NEEDED.join(", ")
+        )
+    };
+    let mut numbered = Vec::new();
+    for row in rows {
+        let row = row?;
+        let Some(at) = row.position().filter(|_| row.iter().any(|cell| !cell.is_empty())) else {
             continue;
         };
-        let mut numbered = Vec::new();
-        for row in rows {
-            let row = row?;
-            let Some(at) = row.position().filter(|_| row.iter().any(|cell| !cell.is_empty()))
-            else {
-                continue;
-            };
-            // The reader's position is before any empty lines that it skipped.
-            let skipped =
-                text.as_bytes()[at.byte() as usize..].iter().take_while(|&&it| it == b'\n');
-            numbered.push((at.line() + skipped.count() as u64, row));
-        }
-        return Ok((header, numbered));
+        // The reader's position is before any empty lines that it skipped.
+        let skipped = text.as_bytes()[at.byte() as usize..].iter().take_while(|&&it| it == b'\n');
+        numbered.push((at.line() + skipped.count() as u64, row));
     }
-    bail!(
-        "it is no table of records, which has the columns {}; to check runs, give their result folder",
-        NEEDED.join(", ")
-    )
+    Ok((header, numbered))
 }
