@@ -85,3 +85,10 @@ def test_a_wrong_slave_is_not_taken_for_bad_addresses(probe, serve):
     assert "no read was answered by slave 9 (no reply)" in done.stderr
     assert "unreadable" not in done.stdout
     assert not probe.device.exists()
+
+
+@pytest.mark.parametrize("parity", ["none", "even"])
+def test_silence_without_parity_points_to_the_stop_bits(probe, serve, parity):
+    port, _ = serve()
+    done = probe("0", port, "--slave", "9", "--timeout", "50ms", "--parity", parity, status=1)
+    assert ("--stop-bits" in done.stderr) == (parity == "none")

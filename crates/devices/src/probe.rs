@@ -115,7 +115,7 @@ pub fn run(mut args: Args, on_interrupt: OnInterrupt) -> Result<()> {
         for warning in output::warnings(&findings, pace, overrun) {
             say(format_args!("warning: {warning}"));
         }
-        args.verdict(&findings, saved)?;
+        args.verdict(&findings, character, saved)?;
         printed
     })
 }
@@ -192,7 +192,12 @@ impl Args {
     }
 
     /// Fails unless every slave answered and the plan was timed.
-    fn verdict(&self, findings: &Findings, saved: Option<String>) -> Result<()> {
+    fn verdict(
+        &self,
+        findings: &Findings,
+        character: Character,
+        saved: Option<String>,
+    ) -> Result<()> {
         let resume = match saved {
             Some(path) => format!("to go on from there, add --device {path}"),
             None => "with --save, a later probe can go on from what was learnt".to_owned(),
@@ -208,6 +213,10 @@ impl Args {
             Endpoint::Tcp(_, Framing::Rtu) => {
                 "the slave's number, --timeout and the gateway's serial settings, and for Modbus \
                  TCP, connect to tcp://"
+            }
+            // Without parity the specification asks for two stop bits, but many devices use one.
+            Endpoint::Serial(_) if character.parity == Parity::None => {
+                "the slave's number, --baud, --parity, --stop-bits, --timeout and the wiring"
             }
             Endpoint::Serial(_) => "the slave's number, --baud, --parity, --timeout and the wiring",
         };

@@ -16,7 +16,7 @@ pub enum Parity {
 /// What follows the start bit and the eight data bits of a character.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Character {
-    parity: Parity,
+    pub parity: Parity,
     stop_bits: u8,
 }
 

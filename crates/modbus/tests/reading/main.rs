@@ -10,6 +10,7 @@ mod table_names;
 mod tables;
 mod titles;
 mod unpolled;
+mod widths;
 mod workbooks;
 
 use regframe_modbus::{ReadError, ReadOptions, RegisterMap, parse_map, read_map};

@@ -74,3 +74,39 @@ fn the_users_table_beats_only_a_heading_that_covers_the_whole_file() {
     assert_eq!(as_input("Holding registers\nname,address\na,1"), "1:input:1+1");
     assert_eq!(as_input("name,address\na,1\nCoils\nb,2"), "1:input:1+1 1:coil:2+1");
 }
+
+#[test]
+fn initials_give_the_table_only_under_a_title_that_asks_for_it() {
+    let file = |title| format!("address,{title}\n1,H\n1,i\n1,c\n1,D");
+    for title in ["table", "RegType", "Function"] {
+        assert_eq!(
+            places(&read(file(title))),
+            "1:holding:1+1 1:input:1+1 1:coil:1+1 1:discrete:1+1"
+        );
+    }
+    assert_mentions(&read(file("Area")).warnings().concat(), "--column table=\"Area\"");
+    assert_eq!(places(&read("address,reg type\n1,I16\n2,I32")), "1:holding:1+1 1:holding:2+2");
+}
+
+#[test]
+fn a_line_of_a_wrapped_sentence_is_no_heading() {
+    for remark in [
+        "# These mirror the main meter's\n# input registers.",
+        "# The input registers of the older\n# model have moved, so that nothing of them is below",
+        "Written at start and copied to\nInput Registers.",
+    ] {
+        let map = read(format!("{remark}\nname,address\na,1"));
+        assert_eq!(places(&map), "1:holding:1+1", "{remark}");
+        assert_mentions(&map.warnings()[0], "--table input");
+    }
+    for heading in [
+        "# Map of the dosing pump\n# Input registers",
+        "# map of the dosing pump\n# input registers",
+        "# This is the map of our pump.\n# input registers",
+        "# Input registers\n# all of them are read by the gateway once a second.",
+        "# Input registers of the dosing pump\n# All of them are read once a second.",
+    ] {
+        let map = read(format!("{heading}\nname,address\na,1"));
+        assert_eq!((&*places(&map), map.warnings().len()), ("1:input:1+1", 0), "{heading}");
+    }
+}

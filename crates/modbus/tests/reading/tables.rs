@@ -290,3 +290,16 @@ fn what_is_likely_misread_is_warned_of() {
         assert_mentions(&read(file).warnings().concat(), warning);
     }
 }
+
+#[test]
+fn a_range_that_a_spreadsheet_made_a_date_is_refused() {
+    for date in ["3-Apr", "1-Feb", "Dec-13", "03. Okt", "3/4/2031", "2031-03-04"] {
+        for hex in [false, true] {
+            let file = format!("name;register\na;{date}\nb;{date}\nc;20");
+            let error = read_with(file, |options| options.hex = hex).unwrap_err().to_string();
+            assert_mentions(&error, &format!("line 2: \"{date}\" is a date"));
+        }
+    }
+    assert_mentions(&refusal("3-Apr\n7\n9"), "is a date");
+    assert_eq!(places(&read("address,name\n1,a\nMay 2031")), "1:holding:1+1");
+}

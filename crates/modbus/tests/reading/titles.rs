@@ -72,3 +72,11 @@ fn values_that_run_into_the_next_are_reported_with_the_likely_cause() {
     let usual = "Slave,Address,Type\n1,0,u64\n1,0,u32\n1,2,u32\n1,3,u16\n1,4,u32\n2,5,u32";
     assert_eq!(read(usual).warnings(), [""; 0]);
 }
+
+#[test]
+fn a_registers_number_is_its_address() {
+    for title in ["Reg Number", "register_num", "RegisterIdx", "First register", "start_reg"] {
+        let map = read(format!("name,{title},No. of registers\na,7,2\nb,9,1"));
+        assert_eq!(places(&map), "1:holding:7+2 1:holding:9+1", "{title}");
+    }
+}

@@ -95,7 +95,7 @@ pub(in crate::read) fn read<'a>(
 
 fn is_title(line: &str) -> bool {
     let first = tokens(line).next().unwrap_or_default();
-    !address::is_attempt(first) && line.contains(char::is_alphabetic)
+    !address::is_attempt(first) && !address::is_date(first) && line.contains(char::is_alphabetic)
 }
 
 fn tokens(line: &str) -> impl Iterator<Item = &str> {

@@ -46,6 +46,10 @@ pub(crate) fn range(text: &str, hex: bool) -> Option<Written> {
     if let Some(first) = number(text, hex) {
         return Some(Written { first, last: None, bit: None });
     }
+    // As hexadecimal, `1-Feb` would be a range.
+    if is_date(text) && text.contains(char::is_uppercase) && text.contains(char::is_lowercase) {
+        return None;
+    }
     let (first, last) = RANGE_MARKS.iter().find_map(|mark| text.split_once(mark))?;
     let (first, last) = ends(first, last, hex)?;
     Some(Written { first, last: Some(last), bit: None })
@@ -98,11 +102,31 @@ pub(crate) fn is_attempt(text: &str) -> bool {
     (starts_with_digit && !text.contains(is_word)) || (is_hex_word && number(text, true).is_some())
 }
 
+/// Whether text is a date such as `9-Aug` or `8/9/2025`, which a spreadsheet makes of the range `8-9`.
+pub(crate) fn is_date(text: &str) -> bool {
+    const MONTHS: &str = "jan feb mar apr may jun jul aug sep sept oct nov dec mär mrz mai okt dez";
+    let parts = text.split(['-', '/', '.', ' ']).filter(|part| !part.is_empty());
+    let (numbers, words): (Vec<&str>, Vec<&str>) =
+        parts.partition(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
+    let is_short = |number: &str| number.len() <= 2;
+    let is_year = |number: &str| matches!(number.parse(), Ok(1900..2100));
+    match (&numbers[..], &words[..]) {
+        ([_] | [_, _], [word]) => MONTHS.split(' ').any(|month| month == word.to_lowercase()),
+        (&[a, b, c], []) => is_short(b) && (is_short(a) && is_year(c) || is_year(a) && is_short(c)),
+        _ => false,
+    }
+}
+
 /// What to tell the user about text that is not an address.
 pub(crate) fn complaint(text: &str) -> Message {
     let shown = quoted(text);
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
         format!("{shown} is above the largest address, {}", u32::MAX).into()
+    } else if is_date(text) {
+        Message::new(format!(
+            "{shown} is a date, which a spreadsheet makes of a range such as 8-9; "
+        ))
+        .then("format the column as text, and enter its ranges again")
     } else if range(text, true).is_some() {
         Message::new(format!("{shown} is not a decimal address; "))
             .then("if the addresses are hexadecimal, pass ")

@@ -3,18 +3,33 @@
 use super::words::words;
 use crate::Table;
 
-/// Reads a cell under a title that asks for the table: a name, a function code or a prefix (`4x`).
+/// Reads a cell under a title that asks for the table: a name, its initial, a function code or a
+/// prefix (`4x`).
 pub(crate) fn parse(text: &str) -> Option<Table> {
-    by_name(text).or_else(|| by_code(text)).or_else(|| mentioned(text)).or_else(|| {
-        Some(match letters(text).trim_end_matches('s') {
-            "do" | "digitaloutput" | "binaryoutput" => Table::Coil,
-            "digitalinput" | "binaryinput" => Table::Discrete,
-            "ao" | "analogoutput" | "analogoutputregister" => Table::Holding,
-            "writesingleregister" | "writemultipleregister" => Table::Holding,
-            "ai" | "analoginput" => Table::Input,
-            _ => return None,
+    by_name(text)
+        .or(by_initial(text))
+        .or_else(|| by_code(text))
+        .or_else(|| mentioned(text))
+        .or_else(|| {
+            Some(match letters(text).trim_end_matches('s') {
+                "do" | "digitaloutput" | "binaryoutput" => Table::Coil,
+                "digitalinput" | "binaryinput" => Table::Discrete,
+                "ao" | "analogoutput" | "analogoutputregister" => Table::Holding,
+                "writesingleregister" | "writemultipleregister" => Table::Holding,
+                "ai" | "analoginput" => Table::Input,
+                _ => return None,
+            })
         })
-    })
+}
+
+pub(crate) fn by_initial(text: &str) -> Option<Table> {
+    match text {
+        "c" | "C" => Some(Table::Coil),
+        "d" | "D" => Some(Table::Discrete),
+        "h" | "H" => Some(Table::Holding),
+        "i" | "I" => Some(Table::Input),
+        _ => None,
+    }
 }
 
 /// Reads `Holding`, `input_register`, `03 - Read Holding Registers`, `analog_input_registers`.

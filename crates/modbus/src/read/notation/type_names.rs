@@ -1,5 +1,6 @@
 //! What vendors call their data types.
 
+use super::words::words;
 use crate::data_type::{ByteOrder, DataType};
 
 /// What the name of a type tells.
@@ -48,6 +49,24 @@ pub(crate) fn parse(text: &str) -> Option<TypeName> {
         };
     }
     simple(&name).or_else(|| ordered(&name))
+}
+
+/// Reads a width in bits that may end in a letter for its sign, as `32` and `32S` do.
+pub(crate) fn bit_width(text: &str) -> Option<TypeName> {
+    let digits = text.strip_suffix(['s', 'S', 'u', 'U', 'f', 'F']).unwrap_or(text).trim_end();
+    let bits = super::address::number(digits, false)?.value;
+    let is_usual = matches!(bits, 1 | 8 | 16 | 32 | 48 | 64 | 128);
+    is_usual.then(|| parse(text).unwrap_or(TypeName::raw(bits.div_ceil(16))))
+}
+
+/// The width of a known type that an unknown ending follows, as in `INT32R` or `float inverse`.
+/// Such endings tell the order of words or the like, on which vendors do not agree.
+pub(crate) fn width_despite_ending(text: &str) -> Option<u32> {
+    let width = |stem: &str| parse(stem).filter(|name| !name.doubtful)?.width;
+    let sized = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+    width(sized)
+        .or_else(|| width(text.strip_suffix(['r', 'R'])?))
+        .or_else(|| width(words(text).first()?).filter(|_| sized.is_empty()))
 }
 
 /// The one known name that an unknown one is a slip for, as `unit32` is for `uint32`.

@@ -30,7 +30,10 @@ impl<'a> Cells<'a, '_> {
 
     pub(super) fn type_name(&mut self) -> Option<TypeName> {
         let text = self.cell(Column::Type);
-        type_names::parse(text).or_else(|| {
+        let in_bits =
+            |_: &TypeName| self.layout.holds_bit_widths(self.layout.columns[&Column::Type]);
+        let known = type_names::parse(text).or_else(|| type_names::bit_width(text).filter(in_bits));
+        known.or_else(|| {
             let meant = type_names::meant(text)?;
             self.out.warn(
                 self.row.line,
@@ -111,7 +114,8 @@ impl<'a> Cells<'a, '_> {
                 (n.max(width), Some("the length disagrees with type"))
             }
             (_, Some(width)) => (width, doubtful.then_some("counted characters in type")),
-            (_, None) => (1, type_name.map(|_| "no length for type")),
+            (_, None) if type_name.is_some() => (1, Some("no length for type")),
+            (_, None) => (type_names::width_despite_ending(type_text).unwrap_or(1), None),
         };
         let unknown = type_name.is_none() && !type_text.is_empty();
         if let Some(doubt) = if unknown { Some("unknown type") } else { doubt } {

@@ -9,7 +9,9 @@ use crate::read::options::Column;
 pub(super) fn suits(role: Column, hint: Hint, cell: &str) -> bool {
     match role {
         Column::Address | Column::End => {
-            address::is_attempt(cell) || address::cell(cell, hint >= Hint::Likely).is_some()
+            address::is_attempt(cell)
+                || address::is_date(cell)
+                || address::cell(cell, hint >= Hint::Likely).is_some()
         }
         Column::Slave => address::number(cell, false).is_some(),
         Column::Table => match hint {
@@ -19,7 +21,9 @@ pub(super) fn suits(role: Column, hint: Hint, cell: &str) -> bool {
         },
         Column::Type => {
             type_names::parse(cell).is_some()
-                || (hint > Hint::Silent && type_names::meant(cell).is_some())
+                || (hint > Hint::Silent
+                    && (type_names::meant(cell).is_some()
+                        || type_names::width_despite_ending(cell).is_some()))
         }
         Column::Length => length::parse(cell).is_some(),
         Column::Order => ByteOrder::parse(cell).is_some(),
@@ -42,4 +46,22 @@ pub(super) fn all_name_tables(title: &str, cells: &[&str]) -> bool {
     let has_other_role =
         [Column::Name, Column::Unit].into_iter().any(|role| titles::hint(role, title).is_some());
     !cells.is_empty() && cells.iter().all(names_a_table) && !has_other_role
+}
+
+/// Whether a column gives types as widths in bits. Bare numbers may as well be lengths or a vendor's
+/// codes, so a title that says "bits" or a cell such as `32S` must speak for them.
+pub(super) fn are_bit_widths(title: &str, cells: &[&str]) -> bool {
+    let is_name = |cell: &str| type_names::parse(cell).is_some();
+    let (widths, others): (Vec<&str>, Vec<&str>) =
+        cells.iter().partition(|cell| type_names::bit_width(cell).is_some());
+    // Numbers up to 16 may be the places of bits.
+    let is_wide =
+        |cell: &&str| type_names::bit_width(cell).is_some_and(|name| name.width > Some(1));
+    let titled = titles::says_bits(title)
+        && titles::hint(Column::Length, title).is_none()
+        && widths.iter().any(is_wide);
+    let has_other_numbers = others.iter().any(|cell| address::number(cell, false).is_some());
+    (titled || widths.iter().any(|cell| is_name(cell)))
+        && widths.len() > others.iter().filter(|cell| !is_name(cell)).count()
+        && !has_other_numbers
 }

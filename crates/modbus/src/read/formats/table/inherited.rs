@@ -1,10 +1,13 @@
 //! What a row takes from those above it: a heading's table, a merged cell, a row of defaults.
 
+use std::collections::BTreeMap;
+
 use super::layout::Layout;
 use crate::Table;
 use crate::message::{Message, Setting};
 use crate::read::collector::{Collector, Named};
 use crate::read::notation::table_names;
+use crate::read::notation::words::words;
 use crate::read::options::Column;
 use crate::read::syntax::row::Row;
 
@@ -21,6 +24,8 @@ pub(super) struct Inherited {
     /// The table of a heading that ended with the rows under it.
     dropped: Option<Table>,
     overruled: bool,
+    /// The lines that name a table, but only as part of a longer sentence.
+    pub(super) prose: BTreeMap<usize, Table>,
 }
 
 impl Inherited {
@@ -30,9 +35,12 @@ impl Inherited {
         let rows = tables.iter().flat_map(|layout| {
             layout.above.iter().chain(layout.body).chain(layout.stray).map(move |row| (layout, row))
         });
+        let remarks = rows.clone().filter(|(layout, row)| !layout.holds_a_value(row));
+        let prose = prose(&remarks.map(|(_, row)| row).collect::<Vec<_>>());
         let mut below_a_value = rows.skip_while(|(layout, row)| !layout.holds_a_value(row));
-        let overruled = overrules && !below_a_value.any(|(_, row)| named_table(row).is_some());
-        Self { sheet, overruled, ..Self::default() }
+        let is_heading = |row: &Row| named_table(row).is_some() && !prose.contains_key(&row.line);
+        let overruled = overrules && !below_a_value.any(|(_, row)| is_heading(row));
+        Self { sheet, overruled, prose, ..Self::default() }
     }
 
     /// A table copied from a manual repeats its header on every page, and goes on. Any other
@@ -49,7 +57,7 @@ impl Inherited {
 
     /// Whether the row is a heading, such as "Input registers", that names a table.
     pub(super) fn heading(&mut self, row: &Row) -> bool {
-        let Some(table) = named_table(row) else {
+        let Some(table) = named_table(row).filter(|_| !self.prose.contains_key(&row.line)) else {
             if row.is_lone() {
                 self.latest.get_or_insert(false);
             }
@@ -105,4 +113,24 @@ impl Inherited {
 
 fn named_table(row: &Row) -> Option<Table> {
     row.filled().next().filter(|_| row.is_lone()).and_then(table_names::mentioned)
+}
+
+/// A sentence that is wrapped may leave "input registers." on a line of its own. So the lines of a
+/// sentence are judged together, and one with a full stop is no heading.
+fn prose(rows: &[&Row]) -> BTreeMap<usize, Table> {
+    let text = |row: &Row| row.cells.join(" ");
+    let runs_on = |upper: &&Row, lower: &&Row| {
+        let both = |test: fn(&Row) -> bool| test(upper) && test(lower);
+        let adjacent =
+            upper.line + 1 == lower.line && (both(Row::is_comment) || both(Row::is_lone));
+        let (upper, lower) = (text(upper), text(lower));
+        let unfinished = words(&upper).len() > 3 && !upper.ends_with(['.', ':', '!', '?']);
+        let lower_case = lower.trim_start_matches(['#', ' ']).starts_with(char::is_lowercase);
+        adjacent && unfinished && (lower_case || (lower.ends_with('.') && words(&lower).len() < 4))
+    };
+    let sentences = rows.chunk_by(runs_on).filter(|lines| {
+        let whole = lines.iter().map(|row| text(row)).collect::<Vec<_>>().join(" ");
+        lines.len() > 1 && (whole.ends_with('.') || table_names::mentioned(&whole).is_none())
+    });
+    sentences.flatten().filter_map(|row| Some((row.line, named_table(row)?))).collect()
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::evidence::{all_name_tables, suits};
+use super::evidence::{all_name_tables, are_bit_widths, suits};
 use super::titles::{self, Hint};
 use crate::message::quoted;
 use crate::read::notation::length::{self, Measure};
@@ -116,13 +116,18 @@ impl<'a> Layout<'a> {
             let cells: Vec<_> = cells.filter(|c| role == Column::Name || !c.is_empty()).collect();
             let fitting = cells.iter().filter(|cell| suits(role, hint, cell)).count();
             let convincing = (fitting > 0 && 2 * fitting >= cells.len())
-                || (role == Column::Table && all_name_tables(title, &cells));
+                || (role == Column::Table && all_name_tables(title, &cells))
+                || (role == Column::Type && are_bit_widths(title, &cells));
             // A type column is kept even if no type is known, so that each one gets reported.
             let plain = hint == Hint::Plain && (fitting > 0 || role == Column::Type);
             // An `offset` of zero throughout is added to the values, if anything else is the address.
             let idle = role == Column::Address && hint == Hint::Weak && self.is_all_zero(column);
             (convincing || plain).then_some((column, (convincing && !idle, hint)))
         })
+    }
+
+    pub(super) fn holds_bit_widths(&self, column: usize) -> bool {
+        are_bit_widths(self.title(column), &Vec::from_iter(self.filled(column)))
     }
 
     pub(crate) fn is_all_zero(&self, column: usize) -> bool {

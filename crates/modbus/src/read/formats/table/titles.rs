@@ -29,6 +29,13 @@ pub(crate) fn says_skip(title: &str) -> bool {
     among(&words(title).concat(), "disabled disable skip ignore omit")
 }
 
+/// Whether a title such as "Bits/Sign" speaks of a number of bits, and not of which bits.
+pub(crate) fn says_bits(title: &str) -> bool {
+    let words = words(title);
+    let has = |list| words.iter().any(|word| among(word, list));
+    has("bits bit") && !has("mask position pos offset index start") && words != ["bit"]
+}
+
 /// Whether a column bears on how registers become a number, in a way that differs among vendors.
 pub(crate) fn affects_decoding(title: &str) -> bool {
     let whole = words(title).concat();
@@ -57,6 +64,12 @@ pub(crate) fn hint(role: Column, title: &str) -> Option<Hint> {
     let up_to = has_word("to") && words.iter().all(|word| among(word, places));
     let ends = has_word("end last stop") || up_to || is("endaddress addressend addrend endaddr");
     let slaves = has("slave station server") || is("unitid unitidentifier deviceid deviceaddress");
+    // "Reg", "Register no." and "First register" do, but "No. of registers" is a length.
+    let numbers_a_register = ["register", "reg"].iter().any(|word| {
+        let after = |rest| among(rest, "number num no nr id index idx start offset");
+        whole.strip_prefix(word).is_some_and(|rest| rest.is_empty() || after(rest))
+            || whole.strip_suffix(word).is_some_and(|rest| among(rest, "start starting first"))
+    });
     let (plain, likely, weak) = match role {
         Column::Address if ends || slaves || has_word("ip mac type name count length") => {
             return None;
@@ -66,9 +79,7 @@ pub(crate) fn hint(role: Column, title: &str) -> Option<Hint> {
         Column::Address => (
             is("address addr registeraddress startaddress protocoladdress pduaddress"),
             addresses,
-            is("register registers reg registernumber registerno regno registerid startregister \
-                registerstart start first from offset 寄存器 regindex registerindex regidx regnum \
-                regnr registernr regid regstart registeroffset regoffset"),
+            is("registers start first from offset 寄存器") || numbers_a_register,
         ),
         Column::End => (ends && (addresses || has("reg")), is("end last to"), false),
         Column::Slave => (is("slave slaveid slaveaddress unitid"), slaves, is("device node")),

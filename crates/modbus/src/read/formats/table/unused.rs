@@ -7,7 +7,7 @@ use super::titles::{self, Hint};
 use crate::Table;
 use crate::function::Function;
 use crate::message::{Message, Setting};
-use crate::read::notation::address;
+use crate::read::notation::{address, table_names, type_names};
 use crate::read::options::{Column, ReadOptions};
 use crate::read::syntax::row::Row;
 
@@ -55,6 +55,13 @@ impl Layout<'_> {
                 Message::new(format!("column {label} is always 4; if that is the function code, "))
                     .then("pass ")
                     .then_set(Setting::Column, format!("table={label}"))
+            } else if no_table && self.could_be_tables(column) {
+                Message::new(format!("if the letters in column {label} are tables, pass "))
+                    .then_set(Setting::Column, format!("table={label}"))
+            } else if detected(Column::Type) && self.gives_other_widths(column) {
+                Message::new(format!("column {label} gives other widths than the types; "))
+                    .then("to use it, pass ")
+                    .then_set(Setting::Column, format!("type={label}"))
             } else if no_widths && self.could_be_lengths(column) {
                 Message::new("took each value for one register; ")
                     .then(format!("if column {label} holds lengths, pass "))
@@ -91,6 +98,20 @@ impl Layout<'_> {
         titled.map(|(column, _)| column).chain(numeric).filter(differs).filter(varies).collect()
     }
 
+    /// Nothing but initials of tables, with `i` among them, under a title that does not explain them.
+    fn could_be_tables(&self, column: usize) -> bool {
+        let tables: Option<Vec<_>> = self.filled(column).map(table_names::by_initial).collect();
+        tables.is_some_and(|tables| tables.contains(&Table::Input))
+    }
+
+    fn gives_other_widths(&self, column: usize) -> bool {
+        let mut pairs = self.sample().filter_map(|row| {
+            let named = type_names::parse(self.cell(row, Column::Type))?.width;
+            named.zip(type_names::bit_width(row.cell(column))?.width)
+        });
+        self.holds_bit_widths(column) && pairs.any(|(named, stated)| named != stated)
+    }
+
     /// Small whole numbers that are not all 1, and number neither rows nor registers.
     fn could_be_lengths(&self, column: usize) -> bool {
         let longest = Function::limit(Table::Holding, false);
@@ -108,7 +129,7 @@ impl Layout<'_> {
         self.filled(column).map(|cell| Some(address::number(cell, false)?.value)).collect()
     }
 
-    fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub(super) fn filled(&self, column: usize) -> impl Iterator<Item = &str> {
         self.sample().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
     }
 }

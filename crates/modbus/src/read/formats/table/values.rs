@@ -44,6 +44,14 @@ pub(in crate::read) fn read(
         }
     }
     let inherited = Inherited::new(tables, sheet, alone && out.options.table.is_some());
+    if out.options.table.is_none() && !tables.iter().all(|layout| layout.has(Column::Table)) {
+        for (&line, table) in &inherited.prose {
+            let doubt =
+                format!("took this for a remark, and not for a heading of the {table} table; ");
+            let doubt = Message::new(doubt).then("if that is wrong, pass ");
+            out.warn(line, doubt.then_set(Setting::Table, table));
+        }
+    }
     let (measure, overlaps) = (Measure::Registers, Overlaps::default());
     let mut reader = Reader { layout, out, measure, inherited, overlaps, sum: 0 };
     let mut before = None;
@@ -188,7 +196,8 @@ impl Reader<'_, '_> {
         let Some(&column) = self.layout.columns.get(&role) else { return Ok(None) };
         let text = row.cell(column);
         match address::cell(text, hex || self.layout.is_hex(column)) {
-            None if address::is_attempt(text) => {
+            // A date that stands alone is a footnote.
+            None if address::is_attempt(text) || (address::is_date(text) && !row.is_lone()) => {
                 Err(ReadError::at(row.line, address::complaint(text)))
             }
             written => Ok(written),
