@@ -59,6 +59,15 @@ def test_a_flag_overrides_the_framing_of_a_pollers_file(probe, bus):
     assert set(bus.seen) == {(1, 3, 3, 1)}
 
 
+def test_only_a_device_file_with_the_users_own_text_is_kept(probe, bus):
+    mine = "max_registers = 50  # from the manual\n"
+    probe.device.write_text(mine)
+    for _ in range(2):
+        probe("0", bus.address, "--device", probe.device)
+    assert [copy.read_text() for copy in probe.device.parent.glob("device.yours-*")] == [mine]
+    assert "max_registers = 50\n" in probe.device.read_text()
+
+
 @pytest.mark.parametrize("mishap", [6, "silence", "drop"])
 def test_accidents_are_not_taken_for_refusals(probe, bus, mishap):
     refuse = refusing(2)

@@ -1,4 +1,4 @@
-//! Writing many files into a folder that may also hold a user's own.
+//! Writing into a folder that may also hold a user's own files.
 //!
 //! A list in the folder gives the name and hash of each file that we wrote. A file is ours only if
 //! it is listed and still has that hash, so one that the user has edited is theirs. The list is
@@ -128,7 +128,7 @@ impl Owned {
         self.write_list(&next)
     }
 
-    fn owns(&self, name: &str) -> bool {
+    pub fn owns(&self, name: &str) -> bool {
         self.present_hash(name).is_some_and(|hash| self.listed.contains(&(name.into(), hash)))
     }
 
@@ -180,6 +180,43 @@ impl Owned {
             }
         }
     }
+}
+
+/// Gives a user's file the first free name like `summary.yours-1.md`, and returns a note that says so.
+pub fn set_aside(path: &Path) -> Result<String> {
+    let free = free_name(path);
+    fs::rename(path, &free).with_context(|| format!("cannot rename {}", path.display()))?;
+    Ok(kept_as(path, &free))
+}
+
+/// Writes a file that the user has named. What is there is first copied to a name like
+/// `case.yours-1.svg`, unless it is empty or `is_ours`. Returns a note on such a copy.
+pub fn replace_keeping(
+    path: &Path,
+    contents: &str,
+    is_ours: impl Fn(&str) -> bool,
+) -> Result<Option<String>> {
+    let mut note = None;
+    if path.is_file() {
+        let old = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+        if !old.is_empty() && !str::from_utf8(&old).is_ok_and(is_ours) {
+            let free = free_name(path);
+            write_atomically(&free, old)?;
+            note = Some(kept_as(path, &free));
+        }
+    }
+    write_atomically(path, contents)?;
+    Ok(note)
+}
+
+fn free_name(path: &Path) -> PathBuf {
+    let ending = path.extension().map(|it| format!(".{}", it.display())).unwrap_or_default();
+    let mut names = (1_u64..).map(|number| path.with_extension(format!("yours-{number}{ending}")));
+    names.find(|name| name.symlink_metadata().is_err()).expect("the names never end")
+}
+
+fn kept_as(path: &Path, free: &Path) -> String {
+    format!("{} may hold work of yours, so it is kept as {}", path.display(), free.display())
 }
 
 fn hash(contents: &[u8]) -> String {

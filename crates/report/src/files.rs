@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 pub use regframe_output::owned::Files;
-use regframe_output::owned::Owned;
+use regframe_output::owned::{Owned, set_aside};
 use regframe_output::spreadsheet::spreadsheet_safe;
 use regframe_results::Manifest;
 
@@ -83,18 +83,6 @@ impl<'a> Destination<'a> {
 
 fn is_png(name: &str) -> bool {
     name.ends_with(".png")
-}
-
-fn set_aside(path: &Path) -> Result<String> {
-    let ending = path.extension().unwrap_or_default().display();
-    let mut names = (1_u32..).map(|number| path.with_extension(format!("yours-{number}.{ending}")));
-    let free = names.find(|name| name.symlink_metadata().is_err()).context("no name is free")?;
-    fs::rename(path, &free).with_context(|| format!("cannot rename {}", path.display()))?;
-    Ok(format!(
-        "{} was not as a report wrote it, so it is kept as {}",
-        path.display(),
-        free.display()
-    ))
 }
 
 /// Earlier releases kept no list, so their page is the only record of what they wrote.

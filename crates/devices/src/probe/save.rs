@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use regframe_modbus::Device;
 use regframe_modbus::probe::Findings;
-use regframe_output::atomic::write_atomically;
+use regframe_output::owned::replace_keeping;
 use regframe_output::shell::quote;
 use regframe_output::terminal::say;
 
@@ -49,8 +49,16 @@ impl<'a> Target<'a> {
         let mut device = findings.device.clone();
         device.fall_back_on(self.earlier.clone());
         let title = if findings.trial.is_ok() { FINISHED } else { UNFINISHED };
-        write_atomically(self.path, format!("{title}\n\n{}", device.to_toml()))?;
+        // The new file states all that the earlier one did, but has none of the user's comments.
+        let is_ours = |old: &str| {
+            [FINISHED, UNFINISHED].iter().any(|title| old == text(title, &self.earlier))
+        };
+        replace_keeping(self.path, &text(title, &device), is_ours)?.into_iter().for_each(say);
         say(format_args!("wrote {name}"));
         Ok(Some(quote(&name).to_string()))
     }
+}
+
+fn text(title: &str, device: &Device) -> String {
+    format!("{title}\n\n{}", device.to_toml())
 }

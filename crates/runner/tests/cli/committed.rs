@@ -21,7 +21,6 @@ fn the_instances_regenerate_byte_for_byte() {
     };
     let rates = "--sizes 35,100,200,500 --count 3 --periods";
     let hard = "--sizes 150,300,600,2000,5000 --count 4 --layout clustered --density 0.2 --periods";
-    // Each takes the place of the one before.
     for (folder, flags, count) in [
         ("rates/mixed", format!("{rates} mixed"), 25),
         ("rates/runs", format!("{rates} runs"), 25),
@@ -31,7 +30,9 @@ fn the_instances_regenerate_byte_for_byte() {
         ("", String::new(), 61),
     ] {
         sandbox.succeed(&format!("generate --out new {flags}"));
+        fs::remove_file(sandbox.path("new/.regframe-files")).unwrap();
         let made = files(sandbox.path("new"));
+        fs::remove_dir_all(sandbox.path("new")).unwrap();
         assert!(
             made.len() == count && made == files(project().join("instances").join(folder)),
             "{folder}"

@@ -89,3 +89,61 @@ fn a_report_of_an_earlier_release_is_redrawn() {
     let names = ["extra-gone.svg", "extra-old.pdf", "extra-gone.pdf", "fig04-methods-9600.pdf"];
     assert_eq!(names.map(|name| left.contains(name)), [false, false, true, true]);
 }
+
+fn manifest(sandbox: &Sandbox, folder: &str) -> serde_json::Value {
+    serde_json::from_str(&sandbox.read(&format!("{folder}/manifest.json"))).unwrap()
+}
+
+#[test]
+fn generate_adds_to_a_folder_and_replaces_only_instances_of_the_same_name() {
+    let sandbox = Sandbox::new();
+    let generate = |flags: &str| sandbox.stderr(&format!("generate --sizes 20 {flags}"));
+    generate("--out whole --periods mixed --count 4");
+    generate("--out parts --periods mixed --count 2");
+    assert_eq!(generate("--out parts --periods mixed --count 2 --first 3"), "");
+    for file in ["manifest.json", "n020-01.txt", "n020-01.periods", "n020-04.txt"] {
+        assert_eq!(sandbox.read(&format!("parts/{file}")), sandbox.read(&format!("whole/{file}")));
+    }
+
+    assert!(generate("--out parts --count 1 --seed 2").contains("3 instances of other settings"));
+    assert_ne!(sandbox.read("parts/n020-01.txt"), sandbox.read("whole/n020-01.txt"));
+    assert!(!sandbox.path("parts/n020-01.periods").exists());
+    assert_eq!(sandbox.read("parts/n020-02.periods"), sandbox.read("whole/n020-02.periods"));
+    let mixed = manifest(&sandbox, "parts");
+    let earlier = &mixed["earlier"][0];
+    assert!(mixed["seed"] == 2 && earlier["seed"] == 1);
+    assert_eq!(earlier["instances"][0]["file"], "n020-02.txt");
+    generate("--out parts --periods mixed --count 4");
+    assert_eq!(manifest(&sandbox, "parts"), manifest(&sandbox, "whole"));
+}
+
+#[test]
+fn generate_refuses_to_replace_an_edited_file_even_of_an_earlier_release() {
+    for (file, has_list) in [("txt", true), ("periods", true), ("txt", false), ("periods", false)] {
+        let sandbox = Sandbox::new();
+        let command = |seed| format!("generate --out g --sizes 20 --periods runs --seed {seed}");
+        sandbox.succeed(&command(1));
+        if !has_list {
+            fs::remove_file(sandbox.path("g/.regframe-files")).unwrap();
+        }
+        let file = format!("g/n020-07.{file}");
+        sandbox.write(&file, "1");
+        sandbox.refuse(&command(2), "it has changed since regframe wrote it");
+        assert!(sandbox.read(&file) == "1" && manifest(&sandbox, "g")["seed"] == 1);
+        fs::remove_file(sandbox.path(&file)).unwrap();
+        sandbox.succeed(&command(2));
+    }
+}
+
+#[test]
+fn show_keeps_a_picture_that_is_not_as_it_drew_it() {
+    let sandbox = with_results();
+    let draw =
+        |baud| sandbox.stderr(&format!("show out/e --instance one.txt --baud {baud} --svg a.svg"));
+    assert!(!draw(9600).contains("kept") && !draw(1200).contains("kept"));
+    let drawn = sandbox.read("a.svg");
+    let edited = drawn.replace("gr1", "mine");
+    sandbox.write("a.svg", &edited);
+    assert!(draw(1200).contains("kept as a.yours-1.svg"));
+    assert_eq!([sandbox.read("a.svg"), sandbox.read("a.yours-1.svg")], [drawn, edited]);
+}

@@ -7,8 +7,9 @@ use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail};
+use regframe_output::owned::replace_keeping;
 use regframe_report::CaseView;
-use regframe_results::{Experiment, Key, Manifest, Run, Store, write_atomically};
+use regframe_results::{Experiment, Key, Manifest, Run, Store, sha256};
 
 use super::case;
 use crate::campaign::{self, launch::launch};
@@ -81,10 +82,17 @@ impl Args {
         if !is_svg && path.exists() {
             bail!("--svg: {} is in the way; give a name that ends in .svg", path.display());
         }
-        write_atomically(path, view.svg()?).context("--svg")?;
+        let is_ours = |old: &str| old.rfind("<!--").is_some_and(|end| sealed(&old[..end]) == old);
+        let note = replace_keeping(path, &sealed(&view.svg()?), is_ours).context("--svg")?;
+        note.into_iter().for_each(say);
         say(format_args!("drawn in {}", path.display()));
         Ok(())
     }
+}
+
+/// Ends a picture with its own hash, which shows later that we drew it and that nobody has edited it.
+fn sealed(svg: &str) -> String {
+    format!("{svg}<!-- regframe {} -->\n", sha256(svg))
 }
 
 fn find_run(
