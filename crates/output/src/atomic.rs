@@ -22,7 +22,7 @@ pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
 }
 
 /// A name for `path` while it is being written. It ends in a random number and that number's checksum.
-pub(crate) fn draft(path: &Path) -> PathBuf {
+pub fn draft(path: &Path) -> PathBuf {
     let mut draft = path.as_os_str().to_owned();
     draft.push(format!(".{}{PARTIAL}", signed(&format!("{:010x}", nonce() >> 24))));
     draft.into()

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::atomic::PARTIAL;
+use crate::atomic::draft_of;
 
 /// Data that the report measures once for each experiment.
 pub const PROBES: &str = "probes.json";
@@ -31,13 +31,10 @@ pub fn clear_probes(folder: &Path) {
     }
 }
 
-/// Removes each `NAME.NONCE.partial` whose name passes `test`. A user's `notes.partial` stays.
+/// Removes the unfinished files that provably are ours, and whose targets' names pass `test`.
 fn clear(folder: &Path, test: fn(&str) -> bool) {
-    let is_nonce = |text: &str| text.len() >= 8 && u64::from_str_radix(text, 16).is_ok();
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-        let file = entry.file_name();
-        let parts = file.to_str().and_then(|file| file.strip_suffix(PARTIAL)?.rsplit_once('.'));
-        if parts.is_some_and(|(name, nonce)| is_nonce(nonce) && test(name)) {
+        if entry.file_name().to_str().and_then(draft_of).is_some_and(test) {
             // One that stays does no harm.
             let _ = fs::remove_file(entry.path());
         }

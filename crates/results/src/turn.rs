@@ -5,13 +5,13 @@
 //! its drafts are gone, and it starts again. Nothing is left that a crash could make stale.
 
 use std::fs::{self, File};
-use std::io::BufWriter;
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 
-use crate::atomic::{PARTIAL, nonce, replace};
+use crate::atomic::{draft, draft_of, nonce, replace};
 
 const DRAFTS: &str = ".drafts-";
 const MOST_TRIES: u32 = 60;
@@ -36,19 +36,10 @@ impl Turn {
     }
 
     fn begin(folder: &Path) -> Result<Self> {
-        let fresh = || folder.join(format!("{DRAFTS}{:x}{PARTIAL}", nonce()));
         let cannot = || format!("cannot write in {}", folder.display());
-        let turn = Self { drafts: fresh() };
+        let turn = Self { drafts: draft(&folder.join(DRAFTS)) };
         fs::create_dir(&turn.drafts).with_context(cannot)?;
-        let entries: Vec<_> = fs::read_dir(folder).with_context(cannot)?.flatten().collect();
-        for entry in entries {
-            let drafts = entry.file_name().to_string_lossy().starts_with(DRAFTS);
-            if drafts && entry.path() != turn.drafts {
-                // A rename is one step, and removing is several.
-                let aside = fresh();
-                let _ = fs::rename(entry.path(), &aside).and_then(|()| fs::remove_dir_all(&aside));
-            }
-        }
+        remove_drafts(folder, Some(&turn.drafts)).with_context(cannot)?;
         Ok(turn)
     }
 
@@ -59,6 +50,20 @@ impl Turn {
     ) -> Result<()> {
         replace(path, &self.drafts.join("draft"), write)
     }
+}
+
+/// Takes away all writers' drafts but `own`. Their names carry a checksum, which a user's do not.
+pub fn remove_drafts(folder: &Path, own: Option<&Path>) -> io::Result<()> {
+    let entries: Vec<_> = fs::read_dir(folder)?.flatten().collect();
+    for entry in entries {
+        let is_drafts = entry.file_name().to_str().and_then(draft_of) == Some(DRAFTS);
+        if is_drafts && Some(&*entry.path()) != own {
+            // A rename is one step, and removing is several.
+            let aside = draft(&folder.join(DRAFTS));
+            let _ = fs::rename(entry.path(), &aside).and_then(|()| fs::remove_dir_all(&aside));
+        }
+    }
+    Ok(())
 }
 
 impl Drop for Turn {
