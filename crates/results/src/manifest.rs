@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
+use regframe_output::decode::{Decoded, UTF_8, decode};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::digest::sha256;
@@ -38,13 +39,14 @@ impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(Self::FILE);
         let name = path.display();
-        let text = std::fs::read_to_string(&path).with_context(|| {
+        let bytes = std::fs::read(&path).with_context(|| {
             format!("cannot read {name}; give a folder that `regframe run` made")
         })?;
-        let text = text.trim_start_matches('\u{feff}');
         let foreign = || {
             format!("{name} is damaged or another program's; restore it, or choose another folder")
         };
+        let Decoded { text, damaged_line, .. } = &decode(&bytes, UTF_8);
+        ensure!(damaged_line.is_none(), foreign());
         let loose: serde_json::Value = serde_json::from_str(text).with_context(foreign)?;
         if let Some(format) = loose["format"].as_u64().filter(|&format| format > FORMAT) {
             bail!("{name} has format {format}, and this build reads {FORMAT}; update regframe");

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
 use csv::ByteRecord;
+use regframe_output::decode::{Decoded, UTF_8, decode};
 
 use crate::columns::{Columns, Header};
 use crate::experiment::Key;
@@ -40,7 +41,14 @@ pub fn read_from(
     contents: impl Fn(&str) -> std::io::Result<Vec<u8>>,
 ) -> Result<Vec<(u64, Record)>> {
     let bytes = |name| {
-        contents(name).with_context(|| format!("cannot read {}", folder.join(name).display()))
+        let path = folder.join(name);
+        let bytes = contents(name).with_context(|| format!("cannot read {}", path.display()))?;
+        let Decoded { text, damaged_line, .. } = decode(&bytes, UTF_8);
+        // A kill may have cut the last line within a character.
+        match damaged_line.filter(|&line| line <= text.matches('\n').count()) {
+            Some(line) => bail!("{}, line {line} is not UTF-8; save it as that", path.display()),
+            None => Ok(text.into_bytes()),
+        }
     };
     // Rows first: a runner may be appending, and a row's trace is there before the row.
     let (runs, traces) = (bytes(RUNS)?, bytes(TRACES)?);
