@@ -6,6 +6,7 @@ use regframe_solver::{Problem, optimum, rates, worst};
 use crate::experiment::{Case, Contender};
 use crate::outcome::Status;
 use crate::record::Record;
+use crate::solution::StoredSolution;
 
 /// Values that differ by a smaller share are equal. A new record must be better by more.
 pub const ROUNDING: f64 = 1e-9;
@@ -29,44 +30,34 @@ impl Auditor {
 
     /// Fails unless the row's solution is valid and gives its objective, and its optimum is true.
     pub fn row(&self, row: &Record) -> Result<()> {
-        match self {
-            Self::Grouping { problem, least } => {
-                ensure!(row.phases.is_empty(), "it has phases, but its case has no periods");
-                if let Some(stored) = row.objective {
-                    let solution = problem.solution_from_frames(&frames(&row.frames)?);
-                    let value =
-                        problem.objective(&solution.context("its frames are not valid")?)?;
-                    ensure!(
-                        equal(stored, value, ROUNDING),
-                        "it states {stored}, but its frames give {value}"
-                    );
-                }
-                if let Some(stored) = row.optimum {
-                    ensure!(
-                        equal(stored, *least, SLACK),
-                        "it states an optimum of {stored}, but that is {least}"
-                    );
-                }
-                Ok(())
-            }
-            Self::Scheduling(_) => {
-                ensure!(row.frames.is_empty(), "it has frames, but its case has periods");
-                row.objective.map_or(Ok(()), |stored| self.schedule(&row.phases, stored))
-            }
+        match (row.solution()?, row.objective) {
+            (Some(solution), Some(stored)) => self.solution(&solution, stored)?,
+            (None, Some(stored)) => bail!("it states {stored}, but has no solution"),
+            (Some(_), None) => bail!("it has a solution, but no `objective`"),
+            (None, None) => {}
         }
+        if let (Self::Grouping { least, .. }, Some(stored)) = (self, row.optimum) {
+            let is_true = equal(stored, *least, SLACK);
+            ensure!(is_true, "it states an optimum of {stored}, but that is {least}");
+        }
+        Ok(())
     }
 
-    /// Fails unless `phases`, with spaces between them, are a schedule with the peak `stored`.
-    pub fn schedule(&self, phases: &str, stored: f64) -> Result<()> {
-        let problem = match self {
-            Self::Grouping { .. } => bail!("it has phases, but its case has no periods"),
-            Self::Scheduling(problem) => problem,
+    /// Fails unless `solution` is valid and has the value `stored`.
+    pub fn solution(&self, solution: &StoredSolution, stored: f64) -> Result<()> {
+        let (parts, value) = match (self, solution) {
+            (Self::Grouping { problem, .. }, StoredSolution::Frames(frames)) => (
+                "frames",
+                problem.solution_from_frames(frames).and_then(|it| problem.objective(&it)),
+            ),
+            (Self::Scheduling(problem), StoredSolution::Phases(phases)) => {
+                ("phases", problem.peak(phases))
+            }
+            (Self::Grouping { .. }, _) => bail!("it has phases, but its case has no periods"),
+            (Self::Scheduling(_), _) => bail!("it has frames, but its case has periods"),
         };
-        let phase =
-            |word: &str| word.parse().ok().with_context(|| format!("`{word:.20}` is no phase"));
-        let phases: Vec<u32> = phases.split_whitespace().map(phase).collect::<Result<_>>()?;
-        let peak = problem.peak(&phases).context("its phases are not valid")?;
-        ensure!(equal(stored, peak, ROUNDING), "it states {stored}, but its phases give {peak}");
+        let value = value.with_context(|| format!("its {parts} are not valid"))?;
+        ensure!(equal(stored, value, ROUNDING), "it states {stored}, but its {parts} give {value}");
         Ok(())
     }
 
@@ -128,14 +119,4 @@ impl Standing {
 
 pub(crate) fn equal(stored: f64, value: f64, share: f64) -> bool {
     (stored - value).abs() <= share * value
-}
-
-/// Reads `1-2 7-10 13`.
-fn frames(text: &str) -> Result<Vec<[u32; 2]>> {
-    let frame = |word: &str| {
-        let (first, last) = word.split_once('-').unwrap_or((word, word));
-        let ends = first.parse().ok().zip(last.parse().ok());
-        ends.map(Into::into).with_context(|| format!("`{word:.20}` is no frame"))
-    };
-    text.split_ascii_whitespace().map(frame).collect()
 }

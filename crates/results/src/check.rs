@@ -78,7 +78,7 @@ pub fn check_folder(folder: &Path) -> Result<Checked> {
         let sound = rows.iter().zip(&valid).filter(|(_, valid)| valid.is_ok());
         let mut best = sound.filter_map(|((_, it), _)| it.row.objective).reduce(f64::min);
         if let Some(record) = case.best_known() {
-            let verdict = auditor.schedule(&record.phases, record.peak).and_then(|()| {
+            let verdict = auditor.solution(&record.solution, record.peak).and_then(|()| {
                 best = Some(best.map_or(record.peak, |best| best.min(record.peak)));
                 check_bound(record.bound, best)
             });

@@ -86,9 +86,9 @@ impl Outcome {
     }
 }
 
-/// To a billionth of a percent. Above a floor of 0 it is undefined.
-fn percent_above(value: f64, floor: f64) -> Option<f64> {
+/// To a billionth of a percent. It is undefined above a floor of 0 or less.
+pub(crate) fn percent_above(value: f64, floor: f64) -> Option<f64> {
     let excess = (value - floor).max(0.0);
     let gap = if excess == 0.0 { 0.0 } else { 100.0 * excess / floor };
-    gap.is_finite().then(|| (gap * 1e9).round() / 1e9)
+    Some((gap * 1e9).round() / 1e9).filter(|gap| gap.is_finite() && floor >= 0.0)
 }

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 use std::str::FromStr;
 
+use anyhow::{Result, bail};
 use regframe_output::spreadsheet::spreadsheet_safe;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::environment::Environment;
 use crate::experiment::{Contender, Key, Run};
-use crate::outcome::{Improvement, Outcome, Status, Stop};
-use crate::text::{joined, range};
+use crate::outcome::{Improvement, Outcome, Status, Stop, percent_above};
+use crate::solution::StoredSolution;
 
 /// A solver that looks at its clock between iterations is this much over its limit without fault:
 /// a share of the limit, and seconds.
@@ -37,6 +38,7 @@ pub struct Record {
     pub peak_memory_bytes: u64,
     pub bound: Option<f64>,
     pub backend: Option<String>,
+    /// This and `phases` are read through [`Record::solution`].
     pub frames: String,
     pub message: String,
     pub stderr: String,
@@ -115,13 +117,13 @@ impl Record {
             peak_memory_bytes: outcome.peak_memory_bytes,
             bound: outcome.bound,
             backend: backend.map(cell),
-            frames: outcome.frames.into_iter().map(range).collect::<Vec<_>>().join(" "),
+            frames: StoredSolution::Frames(outcome.frames).to_string(),
             message: cell(&outcome.message),
             stderr: cell(&outcome.stderr),
             set: String::new(),
             late: false,
             machine: here.map(Environment::machine_id).unwrap_or_default(),
-            phases: joined(&outcome.phases, " "),
+            phases: StoredSolution::Phases(outcome.phases).to_string(),
             starved: None,
             build: here.map(Environment::build_id).unwrap_or_default(),
             improvements: outcome.improvements,
@@ -181,9 +183,11 @@ impl Record {
     pub fn adds_up(&self) -> bool {
         let agrees = |floor: Option<f64>, gap: Option<f64>| match (self.objective, floor, gap) {
             (Some(tau), Some(floor), Some(gap)) => {
-                (tau - floor * (1.0 + gap / 100.0)).abs() <= 1e-6 * floor && gap >= 0.0
+                // Above a floor that is nearly 0, the second term covers the rounding of a huge gap.
+                let slack = 1e-6 * floor + 1e-12 * tau;
+                (tau - floor * (1.0 + gap / 100.0)).abs() <= slack && gap >= 0.0
             }
-            (Some(_), Some(floor), None) => floor == 0.0,
+            (Some(tau), Some(floor), None) => percent_above(tau, floor).is_none(),
             (.., gap) => gap.is_none(),
         };
         let amounts = [self.optimum.unwrap_or(0.0), self.elapsed_s, self.cpu_s];
@@ -194,9 +198,14 @@ impl Record {
             && amounts.iter().all(|amount| (0.0..f64::INFINITY).contains(amount))
     }
 
-    /// The solution, with several poll rates.
-    pub fn schedule(&self) -> Option<Vec<u32>> {
-        self.phases.split(' ').map(|phase| phase.parse().ok()).collect()
+    /// Its solution, if it has one. That of a row from [`Store::read`](crate::Store::read) is valid.
+    pub fn solution(&self) -> Result<Option<StoredSolution>> {
+        match (self.frames.as_str(), self.phases.as_str()) {
+            ("", "") => Ok(None),
+            (frames, "") => StoredSolution::read_frames(frames).map(Some),
+            ("", phases) => StoredSolution::read_phases(phases).map(Some),
+            _ => bail!("it has both frames and phases"),
+        }
     }
 }
 

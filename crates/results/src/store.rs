@@ -13,7 +13,7 @@ use crate::experiment::{Key, Run};
 use crate::manifest::Manifest;
 use crate::outcome::Stop;
 use crate::record::Record;
-use crate::turn::Turn;
+use crate::turn::{Turn, remove_drafts};
 use crate::{tables, upgrade};
 
 pub const SHARDS: &str = "shards";
@@ -54,7 +54,7 @@ impl Store {
         }
         let auditor = Auditor::new(case)?;
         if let Some(record) = case.best_known() {
-            let verdict = auditor.schedule(&record.phases, record.peak);
+            let verdict = auditor.solution(&record.solution, record.peak);
             verdict.with_context(|| format!("the manifest's record of {case} is wrong"))?;
         }
         runs.iter().filter_map(|run| self.get(run.key)).try_for_each(|row| {
@@ -173,13 +173,16 @@ fn shards(folder: &Path) -> Vec<(PathBuf, bool)> {
 
 /// Removes the folder too, unless somebody has put something else there.
 fn remove_tables(folder: &Path) -> Result<()> {
-    for name in [tables::RUNS, tables::TRACES, crate::lock::CLAIM, DONE] {
+    // The tables have been read as ours. The other two are ours only if they are empty.
+    let is_empty = |name: &&str| folder.join(name).metadata().is_ok_and(|file| file.len() == 0);
+    let marks = [crate::lock::CLAIM, DONE].into_iter().filter(is_empty);
+    for name in [tables::RUNS, tables::TRACES].into_iter().chain(marks) {
         let path = folder.join(name);
         match fs::remove_file(&path) {
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {}
             result => result.with_context(|| format!("cannot remove {}", path.display()))?,
         }
     }
-    let _ = fs::remove_dir(folder);
+    let _ = remove_drafts(folder, None).and_then(|()| fs::remove_dir(folder));
     Ok(())
 }

@@ -1,7 +1,9 @@
 //! What is known of one case: the best solution, and each solver's beside it.
 
-use anyhow::{Context, Result};
-use regframe_results::{Case, Experiment, Key, ProblemKind, Record, Run, Set, Status, Stop, Store};
+use anyhow::{Context, Result, bail};
+use regframe_results::{
+    Case, Experiment, Key, ProblemKind, Record, Run, Set, Status, Stop, Store, StoredSolution,
+};
 use regframe_solver::{Problem, optimum, rates};
 use serde::Serialize;
 
@@ -116,7 +118,8 @@ impl<'a> CaseView<'a> {
                 (Some(best), None, Reader::Frames(problem, frames))
             }
             Some(problem) => {
-                let best = known.map(|known| schedule(&problem, known.phases, f64::MAX));
+                let best = known
+                    .map(|known| schedule(&problem, known.solution.phases().to_vec(), f64::MAX));
                 let best = best.transpose().context(DAMAGED)?.map(|(best, _)| best);
                 let peak = best.as_ref().map_or(f64::MAX, |best| best.objective);
                 (best, known.and_then(|known| known.bound), Reader::Ticks(problem, peak))
@@ -187,30 +190,27 @@ enum Reader {
 
 impl Reader {
     fn read(&self, row: &Record) -> Result<(Solution, Vec<Difference>)> {
-        match self {
-            Self::Frames(problem, best) => {
-                let frame = |text: &str| {
-                    let (first, last) = text.split_once('-').unwrap_or((text, text));
-                    Ok([first.parse()?, last.parse()?])
-                };
-                let frames = row.frames.split(' ').map(frame).collect::<Result<Vec<Frame>>>()?;
+        match (self, row.solution()?) {
+            (Self::Frames(problem, best), Some(StoredSolution::Frames(frames))) => {
                 let solution = problem.solution_from_frames(&frames)?;
                 let (objective, frames) =
                     (problem.objective(&solution)?, problem.frames(&solution));
                 let differences = differences::of_frames(&frames, best, problem.costs());
                 Ok((Solution { objective, frames, ..Solution::default() }, differences))
             }
-            Self::Ticks(problem, peak) => schedule(problem, &row.phases, *peak),
+            (Self::Ticks(problem, peak), Some(StoredSolution::Phases(phases))) => {
+                schedule(problem, phases, *peak)
+            }
+            _ => bail!("it has no solution of its problem"),
         }
     }
 }
 
 fn schedule(
     problem: &rates::Problem,
-    phases: &str,
+    phases: Vec<u32>,
     best_peak: f64,
 ) -> Result<(Solution, Vec<Difference>)> {
-    let phases = phases.split(' ').map(str::parse).collect::<Result<Vec<u32>, _>>()?;
     let ticks = problem.tick_frames(&phases)?;
     let tick_times: Vec<f64> = ticks.iter().map(|tick| tick.0).collect();
     let objective = tick_times.iter().copied().fold(0.0, f64::max);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::kind::ProblemKind;
 use crate::digest::sha256;
+use crate::solution::{StoredSolution, as_phases};
 use crate::text::{joined, range};
 
 /// No instance is larger, and a damaged range must not fill the memory.
@@ -36,8 +37,8 @@ pub struct BestKnown {
     /// Who or what found it. Folders of formats 1 and 2 do not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub finder: Option<String>,
-    /// With a space between two, as in `runs.csv`.
-    pub phases: String,
+    #[serde(rename = "phases", with = "as_phases")]
+    pub solution: StoredSolution,
 }
 
 impl Instance {

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use regframe_output::spreadsheet::unguarded;
-use regframe_results::{BestKnown, ProblemKind, Set};
+use regframe_results::{BestKnown, ProblemKind, Set, StoredSolution};
 use serde::Deserialize;
 
 const TABLES: [&str; 2] = [
@@ -38,7 +38,7 @@ pub fn attach(set: &mut Set) -> Result<()> {
                 peak: row.peak,
                 bound: row.bound,
                 finder: Some(unguarded(&row.solver).to_owned()),
-                phases: row.phases.clone(),
+                solution: StoredSolution::read_phases(&row.phases)?,
             };
             match instance.best_known.iter_mut().find(|held| held.baud == row.baud) {
                 Some(held) if held.peak < record.peak => {}

@@ -104,7 +104,9 @@ fn every_kind_of_false_row_is_found() {
         (0, &[("status", "optimal")], "it is `optimal` at"),
         (0, &[("gap_percent", "0")], "its gaps do not follow"),
         (0, &[("frames", "1-x")], "`1-x` is no frame"),
-        (0, &[("frames", "")], "its frames are not valid"),
+        (0, &[("frames", "")], "but has no solution"),
+        (0, &[("frames", "0")], "its frames are not valid"),
+        (0, &[("frames", ""), ("phases", "0")], "its case has no periods"),
         (0, &[("solver", "exact")], "its `solver` is not that of its run"),
         (0, &[("baud", "300")], "its `baud`"),
         (0, &[("run", "r0000000000000000")], "no run of the experiment"),
@@ -137,6 +139,23 @@ fn an_unreadable_last_row_is_damage_unless_a_kill_can_have_torn_it() {
     sandbox.write("f/runs.csv", format!("{torn}\n"));
     for command in ["check f", "run f"] {
         sandbox.refuse(command, "runs.csv, line 5 is damaged");
+    }
+}
+
+#[test]
+fn rows_above_an_optimum_of_zero_or_nearly_zero_are_stored_and_sound() {
+    for mu in ["0", "1e-13"] {
+        let costs =
+            format!("sizes = [9]\ncount = 1\ncosts = {{ mu = {mu}, alpha = 1.1, beta = 1 }}");
+        let sandbox = Sandbox::with_experiment(&format!(
+            "[[instances]]\n{costs}\n[[instances]]\nname = 'rates'\nperiods = 'mixed'\n{costs}\n\
+             [[solver]]\nuse = 'exact'\n[[solver]]\nuse = 'gr1'\n[[solver]]\nuse = 'aligned'\n"
+        ));
+        sandbox.succeed("run e.toml --out f --shard 1/1");
+        let rows = sandbox.rows("f");
+        assert_eq!([&rows[0]["gap_percent"], &rows[0]["status"]], ["0.0", "optimal"]);
+        assert_eq!(rows[1]["gap_percent"].is_empty(), mu == "0", "{rows:?}");
+        assert!(sandbox.stdout("check f").contains("3 solutions in 3 rows: each is valid"));
     }
 }
 

@@ -19,9 +19,8 @@ pub fn draw(results: &Results, bests: &[Best]) -> Drawn {
     let best =
         in_view.min_by_key(|best| best.case.instance.size().abs_diff(REGISTERS)).ok_or(need)?;
     let problem = best.case.rates_problem().ok().flatten().ok_or(need)?;
-    let phases: Result<Vec<u32>, _> = best.phases.split(' ').map(str::parse).collect();
-    let phases = phases.map_err(|_| need)?;
-    let ticks = problem.tick_frames(&phases).map_err(|_| need)?;
+    let phases = best.solution.phases();
+    let ticks = problem.tick_frames(phases).map_err(|_| need)?;
     // The longest tick is always among those shown.
     let longest = ticks.iter().position(|tick| ticks.iter().all(|other| other.0 <= tick.0));
     let first = longest.unwrap_or(0) / MOST_TICKS * MOST_TICKS;

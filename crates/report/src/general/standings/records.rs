@@ -1,7 +1,7 @@
 //! With several poll rates: the best schedule that is known for each case.
 
 use regframe_results::text::{counted, significant};
-use regframe_results::{Case, ProblemKind, ROUNDING, Record, Standing};
+use regframe_results::{Case, ProblemKind, ROUNDING, Record, Standing, StoredSolution};
 
 use super::percent;
 use crate::general::rows::Results;
@@ -18,7 +18,7 @@ pub struct Best<'a> {
     pub bound: Option<f64>,
     /// The label of the solver that found it, unless it is a record that names none.
     pub finder: Option<&'a str>,
-    pub phases: &'a str,
+    pub solution: StoredSolution,
 }
 
 /// The better of the record and the rows, for each case that has either. A tie goes to the record,
@@ -29,19 +29,21 @@ pub fn best_known<'a>(results: &Results<'a>) -> Vec<Best<'a>> {
         let cells = || results.series.iter().filter_map(|series| series.all.get(&id));
         let record = case.best_known();
         let bound = cells().find_map(|cell| cell.bound).or(record.map(|record| record.bound));
-        let stored =
-            record.map(|record| (record.peak, record.finder.as_deref(), record.phases.as_str()));
+        let stored = record.map(|record| (record.peak, record.finder.as_deref(), None));
         let found = cells().flat_map(|cell| {
             let label = cell.solver.label.as_str();
-            let entry =
-                move |row: &&'a Record| Some((row.objective?, Some(label), row.phases.as_str()));
+            let entry = move |&row: &&'a Record| Some((row.objective?, Some(label), Some(row)));
             cell.records.iter().filter_map(entry)
         });
-        let (peak, finder, phases) = stored
+        let (peak, finder, row) = stored
             .into_iter()
             .chain(found)
             .reduce(|best, next| if next.0 < best.0 * (1.0 - ROUNDING) { next } else { best })?;
-        Some(Best { case, peak, bound: bound.map(|bound| bound.min(peak)), finder, phases })
+        let solution = match row {
+            Some(row) => row.solution().ok()??,
+            None => record?.solution.clone(),
+        };
+        Some(Best { case, peak, bound: bound.map(|bound| bound.min(peak)), finder, solution })
     };
     let cases = results.experiment.cases().filter(|case| match case.kind() {
         // The exact method leaves no record to beat.
@@ -59,7 +61,7 @@ impl Best<'_> {
             self.peak.to_string(),
             self.bound.map(|bound| bound.to_string()).unwrap_or_default(),
             self.finder.unwrap_or("record").into(),
-            self.phases.into(),
+            self.solution.to_string(),
             self.case.instance.content_hash(),
             self.standing().name().into(),
         ]

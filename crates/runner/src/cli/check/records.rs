@@ -8,7 +8,8 @@ use anyhow::{Context, Result, bail, ensure};
 use regframe_output::decode::{UTF_8, decode};
 use regframe_output::spreadsheet::{best_delimiter, unguarded};
 use regframe_results::{
-    Auditor, Case, Checked, Experiment, Manifest, ProblemKind, Standing, check_bound,
+    Auditor, Case, Checked, Experiment, Manifest, ProblemKind, Standing, StoredSolution,
+    check_bound,
 };
 
 use super::differences::{self, Entry};
@@ -100,7 +101,7 @@ fn judge<'r, 'e>(
     let peak = number("peak")?;
     let is_renamed = !is_named(&case);
     let case = Case { baud: NonZeroU32::new(baud), ..case };
-    Auditor::new(case)?.schedule(cell("phases"), peak)?;
+    Auditor::new(case)?.solution(&StoredSolution::read_phases(cell("phases"))?, peak)?;
     let bound = (!cell("bound").is_empty()).then(|| number("bound")).transpose()?;
     bound.map(|bound| check_bound(bound, Some(peak))).transpose()?;
     let (given, standing) = (cell("status"), Standing::of(peak, bound).name());
