@@ -36,6 +36,14 @@ need_commands() {
     }
 }
 
+# Takes packages of Debian 12, and installs them if any is missing, or exits.
+need_packages() {
+    dpkg -s "$@" >/dev/null 2>&1 || apt_install "$@" || {
+        say "Cannot install what is needed. On Debian 12: sudo apt-get install $*"
+        exit 1
+    }
+}
+
 # Makes target/venv with the packages of a requirements file, and puts it first on the PATH.
 need_python() {
     need_commands python3 python3
