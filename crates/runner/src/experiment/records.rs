@@ -1,8 +1,11 @@
 //! The best known schedules of the benchmarks with several poll rates.
 
+use std::num::NonZeroU32;
+
 use anyhow::Result;
 use regframe_output::spreadsheet::unguarded;
-use regframe_results::{BestKnown, ProblemKind, Set, StoredSolution};
+use regframe_results::{BestKnown, Instance, ProblemKind, Set, StoredSolution};
+use regframe_solver::{PAPER_MAX_FRAME, paper_costs, rates};
 use serde::Deserialize;
 
 const TABLES: [&str; 2] = [
@@ -21,6 +24,23 @@ struct Row {
     sha256: String,
 }
 
+fn rows() -> Result<Vec<Row>> {
+    let rows = TABLES.map(|table| csv::Reader::from_reader(table.as_bytes()).into_deserialize());
+    Ok(rows.into_iter().flatten().collect::<Result<_, _>>()?)
+}
+
+/// The peak of the record, if the problem is a case of the benchmarks, however it was stated.
+pub fn peak_of(problem: &rates::Problem) -> Result<Option<f64>> {
+    let base = problem.base();
+    let unnamed = Instance::new(String::new(), 1, base.registers().to_vec());
+    let hash = Instance { periods: Some(problem.periods().to_vec()), ..unnamed }.content_hash();
+    let has_timing = |row: &Row| {
+        base.max_frame() == Some(PAPER_MAX_FRAME)
+            && NonZeroU32::new(row.baud).map(paper_costs) == Some(base.costs())
+    };
+    Ok(rows()?.iter().find(|row| row.sha256 == hash && has_timing(row)).map(|row| row.peak))
+}
+
 /// Gives the set's instances their records, if they have any. A set from a result folder has the
 /// records of its day, and keeps only those that are better.
 pub fn attach(set: &mut Set) -> Result<()> {
@@ -28,8 +48,7 @@ pub fn attach(set: &mut Set) -> Result<()> {
         ProblemKind::Scheduling if set.timing.is_papers() => {}
         ProblemKind::Scheduling | ProblemKind::Grouping => return Ok(()),
     }
-    let rows = TABLES.map(|table| csv::Reader::from_reader(table.as_bytes()).into_deserialize());
-    let rows: Vec<Row> = rows.into_iter().flatten().collect::<Result<_, _>>()?;
+    let rows = rows()?;
     for instance in &mut set.instances {
         let hash = instance.content_hash();
         for row in rows.iter().filter(|row| row.sha256 == hash) {

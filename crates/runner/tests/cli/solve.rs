@@ -4,7 +4,7 @@ use std::process::Stdio;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, text};
+use crate::sandbox::{Sandbox, project, read_csv, text};
 
 const EXAMPLE: &str =
     "solve --registers 1,2,7,8,10,11,13,15,16,19-23,26,28,30,33,37,40 --mu 7 --alpha 3 --beta 2";
@@ -83,6 +83,53 @@ fn a_true_proof_stands_where_the_exact_method_has_rounded() {
         beaten += u32::from(proof["objective"].as_f64() < exact["objective"].as_f64());
     }
     assert!(beaten > 0, "these problems no longer make `exact` round");
+}
+
+#[test]
+fn a_case_with_a_record_leads_with_the_gap_to_it_however_it_is_stated() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_from_project("instances/rates/coprime");
+    sandbox.copy_from_project("results/rates-hard");
+    let records = read_csv(&project().join("crates/runner/presets/rates-hard-records.csv"));
+    let row = records.iter().find(|row| row["instance"].starts_with("coprime/")).unwrap();
+    let (name, baud, record) =
+        (&row["instance"], &row["baud"], row["peak"].parse::<f64>().unwrap());
+    let from_files = format!("solve {name}.txt --periods {name}.periods --baud {baud}");
+    for case in [&from_files, &format!("solve rates-hard --instance {name} --baud {baud}")] {
+        let solve = format!("{case} --solver aligned");
+        let found = answer(&sandbox, &solve);
+        let gap = 100.0 * (found["objective"].as_f64().unwrap() - record) / record;
+        let printed = sandbox.stdout(&format!("{solve} --print gap_to_best_known_percent"));
+        assert!(gap > 1.0 && (printed.trim().parse::<f64>().unwrap() - gap).abs() < 1e-8);
+        assert_eq!(found["best_known"], record);
+        assert_eq!(found["gap_to_best_known_percent"].to_string(), printed.trim());
+    }
+
+    let solve = format!("{from_files} --solver aligned");
+    let shown = sandbox.stdout(&solve);
+    assert!(shown.lines().next().unwrap().contains("% to the record of "), "{shown}");
+    assert!(shown.lines().count() < 20 && shown.contains("5 longest of 210 ticks"), "{shown}");
+    assert!(sandbox.stdout(&format!("{solve} --all-ticks")).lines().count() > 210);
+
+    sandbox.write("record", format!(r#"{{"phases": [{}]}}"#, row["phases"].replace(' ', ",")));
+    let print = "--print gap_to_best_known_percent";
+    assert_eq!(sandbox.stdout(&format!("{from_files} {print} --command -- cat record")), "0\n");
+    // With another limit on frames it is another case.
+    sandbox.refuse(&format!("{solve} --max-frame 100 {print}"), "no such gap");
+}
+
+#[test]
+fn an_optimum_of_zero_gives_no_infinite_gap() {
+    let sandbox = Sandbox::new();
+    sandbox.write("frames", r#"{"frames": [[1, 2]], "bound": 0}"#);
+    let problem = "solve --registers 1,2 --mu 0 --alpha 1 --beta 1";
+    let worse = "--command -- cat frames";
+    for solver in [worse, "--solver milp", "--periods 1,1", "--periods 1,2 --solver aligned"] {
+        let shown = sandbox.stdout(&format!("{problem} --time-limit 100ms --grace 9s {solver}"));
+        assert!(!shown.contains("inf") && !shown.contains("NaN"), "{shown}");
+    }
+    sandbox.refuse(&format!("{problem} --print gap_percent {worse}"), "an optimum of 0");
+    assert_eq!(sandbox.stdout(&format!("{problem} --print gap_percent")), "0\n");
 }
 
 #[test]

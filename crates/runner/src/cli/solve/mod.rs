@@ -33,6 +33,9 @@ pub struct Args {
     /// Print just this number, for a tuner such as irace, and fail if the run has none
     #[arg(long, value_name = "FIELD", conflicts_with = "json")]
     print: Option<Field>,
+    /// With several poll rates, list every tick [default: of more than 16, the 5 longest]
+    #[arg(long, conflicts_with_all = ["json", "print"])]
+    all_ticks: bool,
     #[command(flatten)]
     problem: ProblemFlags,
     #[command(flatten)]
@@ -67,21 +70,24 @@ pub fn run(args: Args) -> Result<()> {
 impl Args {
     fn answer(&self, solver: &Chosen, problem: &Stated, outcome: &Outcome) -> Result<String> {
         if let Some(field) = self.print {
-            return Ok(format!("{}\n", field.of(outcome)?));
+            return Ok(format!("{}\n", field.of(outcome, problem.record())?));
         }
         let Stated { name, base, periods, unit } = problem;
         let phases = periods.as_ref().map(|periods| periods.as_given(&outcome.phases));
         if self.json {
             let backend = outcome.engine.as_deref().or(solver.backend.as_deref());
-            let line =
-                output::json(&solver.name, backend, name.as_ref(), outcome, phases.as_deref());
+            let line = output::json(&solver.name, backend, problem, outcome, phases.as_deref());
             return Ok(format!("{line}\n"));
         }
         let heading = name.as_ref().map(|name| format!("\n{name}\n")).unwrap_or_default();
+        let lead = problem.record().map(|record| output::lead(record, unit, outcome));
         let solution = match periods.as_ref().zip(phases) {
-            Some((periods, phases)) => output::ticks(&periods.problem, unit, outcome, &phases)?,
+            Some((periods, phases)) => {
+                output::ticks(&periods.problem, unit, outcome, &phases, self.all_ticks)?
+            }
             None => output::frames(base, unit, outcome),
         };
-        Ok(heading + &solution + &output::verdict(&solver.name, unit, outcome))
+        let verdict = output::verdict(&solver.name, unit, outcome);
+        Ok([heading, lead.unwrap_or_default(), solution, verdict].concat())
     }
 }

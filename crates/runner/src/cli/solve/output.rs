@@ -5,6 +5,12 @@ use regframe_results::text::{counted, duration, joined, range, significant, thou
 use regframe_results::{Outcome, table};
 use regframe_solver::{Problem, rates};
 
+use super::problem::Stated;
+
+/// Of a schedule with more ticks than the first number, only the second number are listed.
+const MOST_TICKS: usize = 16;
+const LONGEST_TICKS: usize = 5;
+
 /// A number of the JSON that a tuner can minimise.
 #[derive(Clone, Copy, clap::ValueEnum)]
 #[value(rename_all = "snake_case")]
@@ -12,34 +18,46 @@ pub enum Field {
     Objective,
     GapPercent,
     GapToBoundPercent,
+    GapToBestKnownPercent,
     ElapsedS,
 }
 
 impl Field {
-    pub fn of(self, outcome: &Outcome) -> Result<f64> {
+    pub fn of(self, outcome: &Outcome, record: Option<f64>) -> Result<f64> {
         let objective = outcome.objective.context("--print: the solver found no solution")?;
         let value = match self {
             Self::Objective => Some(objective),
             Self::GapPercent => outcome.gap_percent(),
             Self::GapToBoundPercent => outcome.gap_to_bound_percent(),
+            Self::GapToBestKnownPercent => gap_to_record(outcome, record),
             Self::ElapsedS => Some(outcome.elapsed_s),
         };
-        value.context(
+        value.context(if outcome.optimum == Some(0.0) {
+            "--print: there is no gap in percent to an optimum of 0; print objective"
+        } else {
             "--print: this run has no such gap; print gap_percent for one poll rate, \
-             gap_to_bound_percent for several, or objective",
-        )
+             gap_to_bound_percent for several, gap_to_best_known_percent for a case that has a \
+             record, or objective"
+        })
     }
+}
+
+/// To a billionth of a percent, and below 0 if the run has beaten the record.
+fn gap_to_record(outcome: &Outcome, record: Option<f64>) -> Option<f64> {
+    let gap = 100.0 * (outcome.objective? / record? - 1.0);
+    // Adding 0 turns −0 into 0.
+    gap.is_finite().then(|| (gap * 1e9).round() / 1e9 + 0.0)
 }
 
 pub fn json(
     solver: &str,
     backend: Option<&str>,
-    instance: Option<&String>,
+    problem: &Stated,
     outcome: &Outcome,
     phases: Option<&[u32]>,
 ) -> serde_json::Value {
     serde_json::json!({
-        "instance": instance,
+        "instance": problem.name,
         "solver": solver,
         "backend": backend,
         "status": outcome.status,
@@ -49,6 +67,8 @@ pub fn json(
         "gap_percent": outcome.gap_percent(),
         "bound": outcome.bound,
         "gap_to_bound_percent": outcome.gap_to_bound_percent(),
+        "best_known": problem.record(),
+        "gap_to_best_known_percent": gap_to_record(outcome, problem.record()),
         "frames": outcome.frames,
         "phases": phases,
         "iterations": outcome.iterations,
@@ -58,6 +78,13 @@ pub fn json(
 
 fn time(value: f64) -> String {
     significant(value, 9)
+}
+
+/// What comes first on a case that has a record.
+pub fn lead(record: f64, unit: &str, outcome: &Outcome) -> String {
+    let Some(gap) = gap_to_record(outcome, Some(record)) else { return String::new() };
+    let news = if gap < 0.0 { ", which this run beats" } else { "" };
+    format!("gap      {}% to the record of {}{unit}{news}\n\n", significant(gap, 3), time(record))
 }
 
 pub fn frames(problem: &Problem, unit: &str, outcome: &Outcome) -> String {
@@ -90,6 +117,7 @@ pub fn ticks(
     unit: &str,
     outcome: &Outcome,
     phases: &[u32],
+    all: bool,
 ) -> Result<String> {
     let Some(peak) = outcome.objective else { return Ok(String::new()) };
     let row = |(tick, (load, frames)): (usize, (f64, Vec<[u32; 2]>))| {
@@ -99,10 +127,19 @@ pub fn ticks(
             frames.into_iter().map(range).collect::<Vec<_>>().join(" "),
         ]
     };
-    let rows: Vec<_> =
-        problem.tick_frames(&outcome.phases)?.into_iter().enumerate().map(row).collect();
+    let mut ticks: Vec<_> = problem.tick_frames(&outcome.phases)?.into_iter().enumerate().collect();
+    let mut omission = String::new();
+    if !all && ticks.len() > MOST_TICKS {
+        omission = format!(
+            "These are the {LONGEST_TICKS} longest of {}; --all-ticks lists them all.\n",
+            counted(ticks.len(), "tick")
+        );
+        ticks.sort_by(|(_, (a, _)), (_, (b, _))| b.total_cmp(a));
+        ticks.truncate(LONGEST_TICKS);
+    }
+    let rows: Vec<_> = ticks.into_iter().map(row).collect();
     Ok(format!(
-        "{}\nphases   {}\npeak     {}{unit}\n",
+        "{}{omission}\nphases   {}\npeak     {}{unit}\n",
         table::render(&["tick", "time", "frames"], &rows),
         joined(phases, ","),
         time(peak)

@@ -6,10 +6,13 @@ use anyhow::{Context, Result, ensure};
 use regframe_modbus::parse_addresses;
 use regframe_solver::{Problem, rates};
 
+use crate::experiment::records;
 use crate::limits::{parse_periods, read_periods, words};
 
 pub struct Periods {
     pub problem: rates::Problem,
+    /// The least peak that is known, if the case has a record.
+    pub record: Option<f64>,
     /// For each register as written, its place in the problem, where they ascend.
     places: Vec<usize>,
 }
@@ -43,11 +46,14 @@ impl Periods {
         if given.len() == places.len() {
             places.iter().zip(given).for_each(|(&place, period)| periods[place] = period);
         }
-        Ok(Self { problem: rates::Problem::new(base.clone(), periods)?, places })
+        let problem = rates::Problem::new(base.clone(), periods)?;
+        Ok(Self { record: records::peak_of(&problem)?, problem, places })
     }
 
-    pub fn ascending(problem: rates::Problem) -> Self {
-        Self { places: (0..problem.periods().len()).collect(), problem }
+    /// A result folder's case. The record that the folder holds may since have been beaten.
+    pub fn stored(problem: rates::Problem, held: Option<f64>) -> Result<Self> {
+        let record = records::peak_of(&problem)?.into_iter().chain(held).reduce(f64::min);
+        Ok(Self { places: (0..problem.periods().len()).collect(), record, problem })
     }
 
     pub fn as_given(&self, phases: &[u32]) -> Vec<u32> {

@@ -62,6 +62,13 @@ pub struct Stated {
     pub unit: &'static str,
 }
 
+impl Stated {
+    /// The least peak that is known, if it is a case with a record.
+    pub fn record(&self) -> Option<f64> {
+        self.periods.as_ref()?.record
+    }
+}
+
 impl ProblemFlags {
     /// One problem for each slave and table of the file. With periods there is just one.
     pub fn read(&self) -> Result<Vec<Stated>> {
@@ -104,7 +111,8 @@ impl ProblemFlags {
     fn stored(&self, folder: &Path, instance: &str) -> Result<Stated> {
         let experiment = Manifest::read(folder)?.experiment;
         let case = case::find(&experiment, instance, self.baud)?;
-        let periods = case.rates_problem()?.map(Periods::ascending);
+        let held = case.best_known().map(|record| record.peak);
+        let periods = case.rates_problem()?.map(|it| Periods::stored(it, held)).transpose()?;
         Ok(Stated { name: None, base: case.problem()?, periods, unit: unit(case.baud) })
     }
 
