@@ -52,4 +52,4 @@ pub use self::session::{Intent, Session};
 pub use self::solution::StoredSolution;
 pub use self::starvation::STARVED_BELOW;
 pub use self::store::{RETIRED, Store};
-pub use self::trace::TARGETS_PERCENT;
+pub use self::trace::{Landmarks, Moment, TARGETS_PERCENT};

@@ -16,6 +16,8 @@ pub struct Terms<'a> {
     pub grace: Option<Duration>,
     pub threads: usize,
     pub has_stop_signal: bool,
+    pub warm_up: bool,
+    pub has_warm_up_limit: bool,
     pub until_optimal: bool,
 }
 
@@ -52,7 +54,14 @@ impl Terms<'_> {
             "`until_optimal` is for a solver of the paper's problem that `use` names, with no \
              `engine`; remove it"
         );
+        let warm_up = spelling.of("warm_up");
+        ensure!(
+            self.warm_up || !self.has_warm_up_limit,
+            "{} is for a solver with {warm_up}; give both",
+            spelling.of("warm_up_limit")
+        );
         if let Some(Method { name, kind, .. }) = self.method {
+            ensure!(!self.warm_up, "{warm_up} is for a {command}; remove it");
             ensure!(!self.has_stop_signal, "{stop_signal} is for a {command}; remove it");
             ensure!(
                 self.threads == 1 || self.has_engine,

@@ -14,7 +14,10 @@ const AS_PROGRAM: &str = "REGFRAME_TEST_AS_PROGRAM";
 struct Alone;
 
 impl Solver for Alone {
-    fn solve(&self, problem: &Problem, _: &mut Context) -> Result<Answer, Error> {
+    fn solve(&self, problem: &Problem, context: &mut Context) -> Result<Answer, Error> {
+        for (name, value) in [("restarts", 1.0), ("no name", 2.0), ("restarts", 37.0)] {
+            context.report_stat(name, value);
+        }
         Ok(Answer::feasible(Solution::from_cuts(vec![true; problem.registers().len() - 1])))
     }
 }
@@ -52,6 +55,7 @@ fn main() -> ExitCode {
         the_users_method_wins_and_rows_never_mix("sa", Some("rd5d25ebf69c710c1"));
         the_users_method_wins_and_rows_never_mix("tabu", None);
         the_users_model_is_exported_and_goes_to_an_engine();
+        the_users_stats_reach_the_runner();
     }
     ExitCode::SUCCESS
 }
@@ -103,6 +107,15 @@ fn the_users_method_wins_and_rows_never_mix(name: &str, released_key: Option<&st
 
     let said = run(&theirs, "run e.toml --out out").1;
     assert!(said.contains("0 runs to do") && row() == own, "{said}");
+}
+
+fn the_users_stats_reach_the_runner() {
+    let mut program = Command::new(std::env::current_exe().unwrap());
+    program.args("solve --registers 1,9 --baud 9600 --solver sa --json".split(' '));
+    let output = program.env(AS_PROGRAM, "1").output().unwrap();
+    let answer: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert_eq!(answer["stats"], serde_json::json!({"restarts": 37.0}));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("`no name` was ignored"));
 }
 
 fn the_users_model_is_exported_and_goes_to_an_engine() {

@@ -54,6 +54,7 @@ pub struct Progress {
 }
 
 type Observer<'a, S> = Option<Box<dyn FnMut(&S, Progress) + 'a>>;
+type StatObserver<'a> = Option<Box<dyn FnMut(&str, f64) + 'a>>;
 
 /// The surroundings of one run. Its clock starts when it is made, and stands still while an observer
 /// works.
@@ -65,6 +66,7 @@ pub struct Context<'a> {
     stop: Stop,
     observer: Observer<'a, Solution>,
     phase_observer: Observer<'a, [u32]>,
+    stat_observer: StatObserver<'a>,
 }
 
 impl<'a> Context<'a> {
@@ -78,6 +80,7 @@ impl<'a> Context<'a> {
             stop: Stop::Finished,
             observer: None,
             phase_observer: None,
+            stat_observer: None,
         }
     }
 
@@ -92,6 +95,15 @@ impl<'a> Context<'a> {
     #[must_use]
     pub fn phases_observed_by(mut self, observer: impl FnMut(&[u32], Progress) + 'a) -> Self {
         self.phase_observer = Some(Box::new(observer));
+        self
+    }
+
+    /// Has `observer` called with each [number of the solver's own](Context::report_stat). This is
+    /// for the `regframe` program, and is not promised.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn stats_observed_by(mut self, observer: impl FnMut(&str, f64) + 'a) -> Self {
+        self.stat_observer = Some(Box::new(observer));
         self
     }
 
@@ -149,7 +161,18 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Or a trace would show the cost of writing it, and not the search.
+    /// Announces a number of the solver's own. The last value of `restarts`, say, becomes the column
+    /// `stat_restarts` of an experiment's `runs.csv`.
+    ///
+    /// A run may have 32 names, each of up to 40 ASCII letters, digits and `_`. Any other gets a
+    /// message in the run's row. The clock goes on during this call, which costs a look-up by name.
+    pub fn report_stat(&mut self, name: &str, value: f64) {
+        if let Some(observer) = &mut self.stat_observer {
+            observer(name, value);
+        }
+    }
+
+    /// Takes an observer's time off the clock, so that a trace shows the time of the search alone.
     fn set_clock_back(&mut self, to: Progress) {
         self.started += self.started.elapsed().saturating_sub(to.elapsed);
     }

@@ -3,21 +3,38 @@
 use regframe_results::text::{counted, significant};
 use regframe_results::{Contender, table};
 
-use crate::process::kill_time;
+use crate::process::{kill_time, warm_up_limit};
 
 /// A solver's runs.
 pub struct Count<'a> {
     pub solver: &'a Contender,
     pub all: usize,
     pub to_do: usize,
+    /// The longest that the runs to do can take together, if they have time limits.
+    seconds: f64,
+}
+
+impl<'a> Count<'a> {
+    pub fn new(solver: &'a Contender) -> Self {
+        Self { solver, all: 0, to_do: 0, seconds: 0.0 }
+    }
+
+    /// Counts `all` runs on a case of `size` registers, of which `to_do` are not stored yet.
+    pub fn add(&mut self, size: usize, all: usize, to_do: usize) {
+        self.all += all;
+        self.to_do += to_do;
+        if let Some(limit) = self.solver.budget_on(size).time() {
+            let warm_up = warm_up_limit(self.solver).unwrap_or_default();
+            let longest = warm_up + kill_time(limit, self.solver.grace());
+            self.seconds += longest.as_secs_f64() * to_do as f64;
+        }
+    }
 }
 
 pub fn describe(counts: &[Count]) -> String {
     let (mut rows, mut total_hours, mut unlimited) = (Vec::new(), 0.0, 0);
-    for &Count { solver, all, to_do } in counts {
-        let longest = solver.budget().time().map(|limit| kill_time(limit, solver.grace()));
-        let hours =
-            longest.map(|time| time.as_secs_f64() * to_do as f64 * solver.threads as f64 / 3600.0);
+    for &Count { solver, all, to_do, seconds } in counts {
+        let hours = solver.time_limit_s.map(|_| seconds * solver.threads as f64 / 3600.0);
         match hours {
             Some(hours) => total_hours += hours,
             None => unlimited += to_do,

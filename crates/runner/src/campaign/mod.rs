@@ -16,7 +16,7 @@ use regframe_results::{Record, Run, Session};
 use self::bounds::Bounds;
 use self::progress::Progress;
 use crate::process::protocol::Request;
-use crate::process::{Job, Launch, Supervisor};
+use crate::process::{Job, Launch, Supervisor, warm_up_limit};
 use crate::system;
 use crate::terminal::say;
 
@@ -45,6 +45,7 @@ pub fn execute(
     launches: &Launches,
     total: usize,
     jobs: usize,
+    full_trace: bool,
 ) -> Result<usize> {
     // Keys are hashes, so this order is a shuffle: at any time the finished runs are a fair sample,
     // for the time left and for a partial report.
@@ -59,6 +60,7 @@ pub fn execute(
         while let Some(run) = next() {
             let job =
                 job(&run, launches[run.solver.label.as_str()].clone(), bounds.get(run.case)?)?;
+            let job = Job { full_trace, ..job };
             let record = Record::new(&run, supervisor.run(&job)?, Some(&here));
             let mut shared = lock(&shared);
             shared.broken += usize::from(record.is_broken());
@@ -94,8 +96,11 @@ pub fn job(run: &Run, launch: Launch, bound: Option<f64>) -> Result<Job> {
         threads: run.solver.threads,
         grace: run.solver.grace(),
         stop_signal: run.solver.stop_signal,
+        warm_up: warm_up_limit(run.solver),
+        full_trace: false,
         shows_stderr: false,
         bound,
+        record: run.case.best_known().map(|record| record.peak),
     })
 }
 

@@ -4,7 +4,7 @@ use std::num::{NonZeroU32, NonZeroU64, NonZeroUsize};
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use regframe_results::{BuiltIn, Combine, Contender, ProblemKind, Program, Set, Setting};
 use regframe_solver::{Budget, Kind};
 use serde::Deserialize;
@@ -24,7 +24,10 @@ pub struct SolverTable {
     command: Option<Vec<String>>,
     engine: Option<Vec<String>>,
     label: Option<String>,
-    time_limit: Option<String>,
+    time_limit: Option<OneOrMany<String>>,
+    #[serde(default)]
+    warm_up: bool,
+    warm_up_limit: Option<String>,
     stop_signal: Option<String>,
     iterations: Option<OneOrMany<NonZeroU64>>,
     #[serde(default)]
@@ -88,7 +91,7 @@ impl SolverTable {
 
     fn check_terms(&self, grace: Option<Duration>) -> Result<()> {
         let spec = self.r#use.as_deref().map(methods::parse).transpose()?;
-        let time_limit = self.time_limit.as_deref().map(parse_time_limit).transpose()?;
+        let time_limit = self.time_limits()?.into_iter().max();
         let terms = Terms {
             method: spec.as_ref().map(|spec| spec.method()),
             has_engine: self.engine.is_some(),
@@ -96,9 +99,21 @@ impl SolverTable {
             grace,
             threads: self.threads.map_or(1, NonZeroUsize::get),
             has_stop_signal: self.stop_signal.is_some(),
+            warm_up: self.warm_up,
+            has_warm_up_limit: self.warm_up_limit.is_some(),
             until_optimal: self.until_optimal,
         };
         terms.check(Spelling::Keys)
+    }
+
+    fn time_limits(&self) -> Result<Vec<Duration>> {
+        self.time_limit.iter().flat_map(|list| &list.0).map(|text| parse_time_limit(text)).collect()
+    }
+
+    /// Each of `sizes` with its limit, or nothing if one limit serves all.
+    fn by_size<T>(&self, limits: Vec<T>) -> Vec<(usize, T)> {
+        let sizes = self.sizes.iter().flatten().copied();
+        if limits.len() > 1 { sizes.zip(limits).collect() } else { Vec::new() }
     }
 
     fn iterations(&self) -> Vec<u64> {
@@ -111,7 +126,10 @@ impl SolverTable {
         grace: Option<Duration>,
         directory: &Path,
     ) -> Result<Contender> {
-        let time_limit = self.time_limit.as_deref().map(parse_time_limit).transpose()?;
+        let seconds: Vec<f64> = self.time_limits()?.iter().map(Duration::as_secs_f64).collect();
+        let time_limit_s = seconds.iter().copied().reduce(f64::max);
+        let warm_up_limit = self.warm_up_limit.as_deref().map(parse_time_limit);
+        let warm_up_limit = warm_up_limit.transpose().context("`warm_up_limit`")?;
         let mut counts = self.iterations();
         let mut threads = self.threads.map_or(1, NonZeroUsize::get);
         let (program, written) = match (&self.r#use, &self.command, &self.engine) {
@@ -156,17 +174,17 @@ impl SolverTable {
             _ => bail!("give either `use`, for a built-in solver, or `command`"),
         };
         let stop_signal = self.stop_signal.as_deref().map(str::parse).transpose()?;
-        let iterations = counts.iter().copied().max();
-        let sizes = self.sizes.iter().flatten().copied();
-        let by_size = if counts.len() > 1 { sizes.zip(counts).collect() } else { Vec::new() };
         let label = self.label.clone().unwrap_or(written);
         check_name("label", &label)?;
         Ok(Contender {
-            time_limit_s: time_limit.map(|limit| limit.as_secs_f64()),
-            grace_s: time_limit.and(grace).map(|grace| grace.as_secs_f64()),
+            time_limit_s,
+            time_limits_by_size: self.by_size(seconds),
+            warm_up: self.warm_up,
+            warm_up_limit_s: warm_up_limit.map(|limit| limit.as_secs_f64()),
+            grace_s: time_limit_s.and(grace).map(|grace| grace.as_secs_f64()),
             stop_signal,
-            iterations,
-            iterations_by_size: by_size,
+            iterations: counts.iter().copied().max(),
+            iterations_by_size: self.by_size(counts),
             until_optimal: self.until_optimal,
             memory_limit_bytes: self.memory_limit.as_deref().map(parse_memory_limit).transpose()?,
             threads,
@@ -187,10 +205,11 @@ impl SolverTable {
         check_filter("bauds", &self.bauds, sets.iter().flat_map(|set| set.bauds.clone()))?;
         let count = self.count.as_ref().map(|list| list.0.len());
         let iterations = self.iterations.as_ref().map(|list| list.0.len());
-        for (key, length) in [("count", count), ("iterations", iterations)] {
+        let times = self.time_limit.as_ref().map(|list| list.0.len());
+        for (key, length) in [("count", count), ("iterations", iterations), ("time_limit", times)] {
             ensure!(
                 length.is_none_or(|it| it == 1 || Some(it) == self.sizes.as_ref().map(Vec::len)),
-                "`{key}` is one number, or a list as long as `sizes`"
+                "`{key}` is one value, or a list as long as `sizes`"
             );
         }
         Ok(())

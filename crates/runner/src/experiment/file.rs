@@ -23,6 +23,7 @@ const EXAMPLES: &[&str] = &[
     "seed = 1",
     "bauds = [9600, 38400]",
     r#"grace = "0ms""#,
+    r#"traces = "full""#,
     "sizes = [35, 100]",
     "count = 3",
     "first = 11",
@@ -46,6 +47,8 @@ const EXAMPLES: &[&str] = &[
     r#"engine = ["python3", "engines/scip_engine.py"]"#,
     r#"label = "mine""#,
     r#"time_limit = "2s""#,
+    "warm_up = true",
+    r#"warm_up_limit = "120s""#,
     r#"stop_signal = "TERM""#,
     "iterations = 20000",
     r#"memory_limit = "2GiB""#,
@@ -62,8 +65,18 @@ struct File {
     seed: Option<u64>,
     bauds: Option<Vec<NonZeroU32>>,
     grace: Option<String>,
+    #[serde(default)]
+    traces: Traces,
     instances: Option<OneOrMany<InstancesTable>>,
     solver: Vec<Spanned<SolverTable>>,
+}
+
+#[derive(Default, PartialEq, serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Traces {
+    #[default]
+    Thinned,
+    Full,
 }
 
 pub fn read(path: &Path) -> Result<String> {
@@ -88,7 +101,7 @@ pub fn resolve(
     base: Option<Experiment>,
 ) -> Result<Experiment> {
     let file: File = toml::from_str(text).map_err(|error| with_example(&error, text))?;
-    let mut volume = Volume::default();
+    let (mut volume, full_traces) = (Volume::default(), file.traces == Traces::Full);
     let mut experiment = match base {
         Some(mut base) => {
             ensure!(
@@ -96,7 +109,7 @@ pub fn resolve(
                 "with --base the cases and the seed are the base's; remove `[instances]`, `bauds` and `seed`"
             );
             base.solvers.iter_mut().for_each(|solver| solver.from_base = true);
-            Experiment { name: name.into(), ..base }
+            Experiment { name: name.into(), full_traces, ..base }
         }
         None => {
             let tables = file.instances.filter(|tables| !tables.0.is_empty()).context(
@@ -105,7 +118,7 @@ pub fn resolve(
             )?;
             let seed = file.seed.unwrap_or(1);
             let sets = sets(tables.0, seed, file.bauds, directory, &mut volume)?;
-            Experiment { name: name.into(), seed, sets, solvers: Vec::new(), full_traces: false }
+            Experiment { name: name.into(), seed, sets, solvers: Vec::new(), full_traces }
         }
     };
     let grace = file.grace.as_deref().map(parse_time).transpose().context("`grace`")?;

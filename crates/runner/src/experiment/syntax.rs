@@ -25,7 +25,7 @@ pub fn check_name(key: &str, name: &str) -> Result<()> {
     Ok(())
 }
 
-/// A table or a number, or a list of them. An untagged enum would hide the errors inside.
+/// A table, a number or a text, or a list of them. An untagged enum would hide the errors inside.
 pub struct OneOrMany<T>(pub Vec<T>);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for OneOrMany<T> {
@@ -40,11 +40,15 @@ impl<'de, T: Deserialize<'de>> de::Visitor<'de> for Visitor<T> {
     type Value = Vec<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a table for `instances`, a whole number for `count` or `iterations`, or a list of them")
+        f.write_str("a table for `instances`, a whole number for `count` or `iterations`, a time for `time_limit`, or a list of them")
     }
 
     fn visit_i64<E: de::Error>(self, number: i64) -> Result<Vec<T>, E> {
         Ok(vec![T::deserialize(number.into_deserializer())?])
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Vec<T>, E> {
+        Ok(vec![T::deserialize(text.into_deserializer())?])
     }
 
     fn visit_map<A: de::MapAccess<'de>>(self, table: A) -> Result<Vec<T>, A::Error> {

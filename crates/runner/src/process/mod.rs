@@ -15,6 +15,7 @@ mod job;
 mod line;
 pub mod protocol;
 mod referee;
+mod stats;
 pub mod supervisor;
 mod watch;
 pub mod worker;
@@ -26,7 +27,7 @@ use std::sync::Mutex;
 use anyhow::{Context, Result};
 
 pub use self::engine::Adapter;
-pub use self::job::{Job, Launch, kill_time};
+pub use self::job::{Job, Launch, USUAL_WARM_UP_LIMIT, kill_time, warm_up_limit};
 use crate::system;
 use regframe_results::Outcome;
 

@@ -1,5 +1,6 @@
 //! The lines of JSON that every solver reads and writes.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use regframe_solver::{Budget, Costs, Error, Problem};
@@ -67,6 +68,12 @@ pub struct Reply {
     pub bound: Aside<f64>,
     #[serde(default)]
     pub iterations: Aside<u64>,
+    /// The solver's own numbers, by name.
+    #[serde(default)]
+    pub stats: Aside<BTreeMap<String, Aside<f64>>>,
+    /// Ends a warm-up.
+    #[serde(default)]
+    pub ready: Aside<bool>,
     /// What only built-in solvers are trusted to say.
     #[serde(default)]
     pub internal: Aside<Internal>,
@@ -82,6 +89,8 @@ pub struct Internal {
     /// The name and version that an outside engine has given.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub engine: Option<String>,
+    /// Whether it has had no time to send some of its solutions.
+    pub has_left_out: bool,
 }
 
 /// A value as one line of JSON.

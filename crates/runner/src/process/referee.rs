@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use regframe_results::text::{counted, duration};
-use regframe_results::{Improvement, Outcome, Status, Stop};
+use regframe_results::{Improvement, Landmarks, Outcome, Status, Stop};
 use regframe_solver::Error;
 
 use super::answer::{Checked, Task};
 use super::job::{Job, Launch};
-use super::line;
+use super::line::{self, Aside};
 use super::protocol::{Internal, Reply, seconds};
+use super::stats::Stats;
 
 /// Past these, output counts as endless.
 const MOST_BAD_LINES: usize = 10_000;
@@ -17,19 +18,23 @@ const MOST_IDLE_LINES: usize = 1_000_000;
 /// A line may take this much, and `BYTES_PER_REGISTER` more for each register.
 const LINE_BYTES: usize = 1 << 20;
 const BYTES_PER_REGISTER: usize = 64;
-/// A trace with more points is thinned.
-const SHORT_TRACE: usize = 16;
 /// How far an engine's bound may be off, as a share.
 const ENGINE_ERROR: f64 = 1e-6;
 /// How far two sums for one objective may differ, as a share.
 const ROUNDING: f64 = 1e-12;
 
+/// The times that it is given count from the start of the solver's process.
 pub struct Referee<'a> {
     job: &'a Job,
     task: Task,
+    /// When the solver's clock started. `None` while it is warming up.
+    pub clock_start: Option<Duration>,
     partial_line: Vec<u8>,
     best: Option<Checked>,
     trace: Vec<Improvement>,
+    /// Whether a built-in solver has had no time to send some of its solutions.
+    trace_has_holes: bool,
+    stats: Stats,
     claims_proof: bool,
     /// The objective of the worst solution that it has called optimal.
     called_optimal: Option<f64>,
@@ -51,9 +56,12 @@ impl<'a> Referee<'a> {
         Ok(Self {
             job,
             task: Task::new(&job.request)?,
+            clock_start: job.warm_up.is_none().then_some(Duration::ZERO),
             partial_line: Vec::new(),
             best: None,
             trace: Vec::new(),
+            trace_has_holes: false,
+            stats: Stats::default(),
             claims_proof: false,
             called_optimal: None,
             bound: None,
@@ -93,6 +101,9 @@ impl<'a> Referee<'a> {
     /// `fault` is why the process ended, unless it exited with success.
     pub fn decide(mut self, fault: Option<(Stop, String)>, elapsed: Duration) -> Outcome {
         self.end_line(elapsed);
+        let unready = || (Stop::Crashed, r#"it ended without printing {"ready": true}"#.into());
+        let fault = fault.or_else(|| self.clock_start.is_none().then(unready));
+        let elapsed = elapsed.saturating_sub(self.clock_start.unwrap_or(elapsed));
         let late = self.job.request.budget().time().is_some_and(|limit| elapsed >= limit);
         let own = self
             .last_word
@@ -111,7 +122,8 @@ impl<'a> Referee<'a> {
                 format!("{}, the first: {fault}", counted(self.bad_lines, "bad line"))
             }),
         );
-        notes.extend(self.remark.take());
+        let (stats, stat_fault) = std::mem::take(&mut self.stats).finish();
+        notes.extend([self.remark.take(), stat_fault].into_iter().flatten());
         notes.extend(self.too_late_s.map(|seconds| {
             format!("an answer after {} came too late to count", duration(seconds))
         }));
@@ -139,6 +151,11 @@ impl<'a> Referee<'a> {
                 Status::Feasible
             }
         };
+        let time_limit_s = self.job.request.budget().time().map(seconds);
+        let landmarks = match self.task {
+            Task::Grouping(_) => Landmarks::grouping(optimum, time_limit_s),
+            Task::Scheduling(_) => Landmarks::scheduling(self.job.record, time_limit_s),
+        };
         let Checked { frames, phases, .. } = self.best.unwrap_or_default();
         Outcome {
             status,
@@ -156,9 +173,9 @@ impl<'a> Referee<'a> {
             message: notes.join("; "),
             stderr: String::new(),
             engine: self.engine,
-            stats: Default::default(),
-            improvements: Some(self.trace.len()),
-            trace: thin(self.trace),
+            stats,
+            improvements: (!self.trace_has_holes).then_some(self.trace.len()),
+            trace: if self.job.full_trace { self.trace } else { landmarks.thin(self.trace) },
         }
     }
 
@@ -189,8 +206,15 @@ impl<'a> Referee<'a> {
         let line = std::mem::take(&mut self.partial_line);
         self.idle_lines += 1;
         let line = line::trimmed(&line);
+        let Some(start) = self.clock_start else {
+            // A solver may warm up on a problem of its own, so nothing else that it prints counts.
+            let is_ready =
+                Reply::parse(line, "").is_ok_and(|it| it.ready == Aside::Fit(Some(true)));
+            self.clock_start = is_ready.then_some(elapsed);
+            return;
+        };
         if !line.is_empty()
-            && let Err(fault) = self.judge(line, elapsed)
+            && let Err(fault) = self.judge(line, elapsed.saturating_sub(start))
         {
             self.bad_lines += 1;
             self.first_fault.get_or_insert(fault);
@@ -209,6 +233,9 @@ impl<'a> Referee<'a> {
         let iterations = reply.iterations.read("iterations", "a count", &mut self.remark);
         let optimal = reply.optimal.read("optimal", "true or false", &mut self.remark);
         let bound = reply.bound.read("bound", "a number", &mut self.remark);
+        let stats = reply.stats.read("stats", r#"like {"restarts": 37}"#, &mut self.remark);
+        stats.into_iter().flatten().for_each(|(name, value)| self.stats.set(name, value));
+        self.trace_has_holes |= own.as_ref().is_some_and(|own| own.has_left_out);
         let elapsed_s = own.as_ref().map_or(seconds(elapsed), |own| own.elapsed_s);
         let deadline = self.job.request.budget().time().zip(self.job.grace);
         let counts = deadline.is_none_or(|(limit, grace)| elapsed_s <= seconds(limit + grace));
@@ -247,36 +274,4 @@ impl<'a> Referee<'a> {
 
 fn ties(objective: f64, best: f64) -> bool {
     (objective - best).abs() <= ROUNDING * best
-}
-
-/// Keeps the first point to come within each distance of the final value. The distances double
-/// above 4%, and below that pass through 1% in steps of √2. The last point is on a rung of its own.
-fn thin(mut trace: Vec<Improvement>) -> Vec<Improvement> {
-    if trace.len() > SHORT_TRACE {
-        let last = trace[trace.len() - 1].objective;
-        trace.dedup_by_key(|point| {
-            let doublings = (100.0 * (point.objective - last).abs() / last).log2();
-            (doublings + doublings.min(2.0)).ceil()
-        });
-    }
-    trace
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn thinning_keeps_the_ends_and_the_first_point_within_one_percent() {
-        let point = |k: u32| Improvement {
-            elapsed_s: 0.0,
-            iterations: None,
-            objective: 2000.0 - f64::from(k),
-        };
-        let kept: Vec<f64> =
-            thin((0..=1000).map(point).collect()).iter().map(|p| p.objective).collect();
-        assert!(kept.len() < 25, "{kept:?}");
-        assert_eq!((kept[0], kept[kept.len() - 1]), (2000.0, 1000.0));
-        assert!(kept.contains(&1010.0), "{kept:?}");
-    }
 }

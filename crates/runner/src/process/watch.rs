@@ -32,24 +32,33 @@ pub fn run(job: &Job, lookout: &Lookout) -> Result<Option<Outcome>> {
     let mut heard = Heard { referee: Referee::new(job)?, stderr: Vec::new() };
     let request = protocol::line(&job.request)?;
     let mut command = command(job)?;
-    let mut solver = match Running::start(&mut command, &request, lookout) {
+    let mut solver = match Running::start(&mut command, lookout) {
         Ok(running) => running,
         Err(error) => {
             let program = command.get_program().display();
             return Ok(Some(heard.referee.failure(format!("cannot start `{program}`: {error}"))));
         }
     };
-    let (started, deadline) = (solver.started, job.kill_time());
+    // The limits count from `started`: first that of any warm-up, and then the run's own.
+    let (spawned, mut has_problem, mut warm_up_cpu) = (solver.started, false, Duration::ZERO);
+    let (mut started, mut deadline, mut unsent_signal) = (spawned, job.warm_up, None);
     let mut next_measure = job.memory_limit.map(|_| MEMORY_PERIOD);
-    let mut unsent_signal = job.request.budget().time().zip(job.stop_signal);
     let mut sent_signal = None;
     let mut demand = Demand::new(job);
 
     let killed_for = loop {
+        if !has_problem && let Some(start) = heard.referee.clock_start {
+            warm_up_cpu = job.warm_up.map_or(Duration::ZERO, |_| solver.cpu_so_far());
+            solver.send(&request);
+            (has_problem, started, deadline) = (true, spawned + start, job.kill_time());
+            unsent_signal = job.request.budget().time().zip(job.stop_signal);
+            next_measure = job.memory_limit.map(|_| MEMORY_PERIOD);
+            demand = Demand::new(job);
+        }
         let wake = [deadline, next_measure, demand.due, unsent_signal.map(|(due, _)| due)];
         let wake = wake.into_iter().flatten().min();
         let timeout = wake.map(|wake| wake.saturating_sub(started.elapsed()));
-        if !solver.wait(timeout, |stream, bytes| heard.take(stream, bytes, started.elapsed()))? {
+        if !solver.wait(timeout, |stream, bytes| heard.take(stream, bytes, spawned.elapsed()))? {
             return Ok(None);
         }
         let now = started.elapsed();
@@ -71,13 +80,16 @@ pub fn run(job: &Job, lookout: &Lookout) -> Result<Option<Outcome>> {
         } else if heard.referee.output_is_endless() {
             break Some((Stop::Killed, "its output had no end".into()));
         } else if deadline.is_some_and(|deadline| now >= deadline) {
-            break Some((
-                Stop::Killed,
-                format!("it was still running after {}", duration(now.as_secs_f64())),
-            ));
+            let time = duration(now.as_secs_f64());
+            if has_problem {
+                break Some((Stop::Killed, format!("it was still running after {time}")));
+            } else if heard.referee.clock_start.is_none() {
+                let fault = r#"it had not printed {"ready": true}, which must come before it reads its problem,"#;
+                break Some((Stop::Killed, format!("{fault} after {time}")));
+            }
         }
     };
-    let elapsed = started.elapsed();
+    let (wanted, elapsed) = (demand.wanted(started.elapsed()), spawned.elapsed());
     solver.kill();
     while solver.read(|stream, bytes| heard.take(stream, bytes, elapsed))
         && !heard.referee.output_is_endless()
@@ -93,8 +105,8 @@ pub fn run(job: &Job, lookout: &Lookout) -> Result<Option<Outcome>> {
     }
     let fault = killed_for.or(crash.map(|exit| (Stop::Crashed, format!("it ended with {exit}"))));
     Ok(Some(Outcome {
-        cpu_s: protocol::seconds(usage.cpu),
-        cpu_wanted_s: demand.wanted(elapsed).map(protocol::seconds),
+        cpu_s: protocol::seconds(usage.cpu.saturating_sub(warm_up_cpu)),
+        cpu_wanted_s: wanted.map(protocol::seconds),
         peak_memory_bytes: usage.peak_memory,
         stderr: String::from_utf8_lossy(&heard.stderr).trim().to_owned(),
         ..heard.referee.decide(fault, elapsed)

@@ -1,6 +1,7 @@
 //! A built-in solver behind the line protocol.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -13,8 +14,9 @@ use regframe_solver::{AnswerOf, Context, Error, Progress, optimum, worst};
 
 use super::answer::Task;
 use super::engine::Outside;
-use super::line::Aside;
+use super::line::{Aside, shortened};
 use super::protocol::{self, Internal, Reply, Request};
+use super::stats::MOST_STATS;
 use crate::{methods, system};
 
 /// `engine` is an [`Outside`] as JSON.
@@ -39,7 +41,8 @@ pub fn run(spec: &str, engine: Option<&str>) -> Result<()> {
             // The method never learns the goal, so its path up to there is that of any other run.
             let extreme = if solver.maximises() { worst } else { optimum };
             let goal = request.until_optimal.then(|| problem.objective(&extreme(&problem)));
-            let mut context = start().observed_by(|solution, progress| {
+            let context = start().stats_observed_by(|name, value| reporter.note(name, value));
+            let mut context = context.observed_by(|solution, progress| {
                 if goal.as_ref().is_some_and(|goal| *goal == problem.objective(solution)) {
                     let sent =
                         reporter.send(frames(solution), progress, Some(Stop::Finished), None);
@@ -56,7 +59,8 @@ pub fn run(spec: &str, engine: Option<&str>) -> Result<()> {
                 ..Reply::default()
             };
             let reporter = Reporter::new(&replies, &phases, timed, engine.as_deref());
-            let mut context = start().phases_observed_by(|phases, progress| {
+            let context = start().stats_observed_by(|name, value| reporter.note(name, value));
+            let mut context = context.phases_observed_by(|phases, progress| {
                 reporter.improved(|| phases.to_vec(), progress)
             });
             reporter.finish(scheduler.schedule(&problem, &mut context), &context)
@@ -77,6 +81,9 @@ struct Reporter<'a, S> {
     holding: Cell<Duration>,
     /// The latest solution that was held back.
     held: Cell<Option<(S, Progress)>>,
+    has_left_out: Cell<bool>,
+    /// They go with every line, so that a run which is killed keeps those of its last solution.
+    stats: RefCell<BTreeMap<String, f64>>,
 }
 
 impl<'a, S> Reporter<'a, S> {
@@ -86,8 +93,18 @@ impl<'a, S> Reporter<'a, S> {
         timed: bool,
         engine: Option<&'a Outside>,
     ) -> Self {
-        let (sending, holding, held) = Default::default();
-        Self { replies, wording, timed, engine, sending, holding, held }
+        let (sending, holding, held, has_left_out, stats) = Default::default();
+        Self { replies, wording, timed, engine, sending, holding, held, has_left_out, stats }
+    }
+
+    /// The referee judges names and values. This keeps just few enough for a line to stay short.
+    fn note(&self, name: &str, value: f64) {
+        let mut stats = self.stats.borrow_mut();
+        if let Some(latest) = stats.get_mut(name) {
+            *latest = value;
+        } else if stats.len() < 2 * MOST_STATS {
+            stats.insert(shortened(name), value);
+        }
     }
 
     /// Sending is off the solver's clock, but not off the one that kills it. So on a large problem it
@@ -96,6 +113,7 @@ impl<'a, S> Reporter<'a, S> {
     fn improved(&self, copy: impl FnOnce() -> S, progress: Progress) {
         let allowed = Duration::from_millis(200) + progress.elapsed / 200;
         let sends = !self.timed || self.sending.get() <= allowed;
+        self.has_left_out.set(self.has_left_out.get() || !sends);
         if !sends && self.holding.get() > allowed / 4 {
             self.held.set(None);
             return;
@@ -157,10 +175,14 @@ impl<'a, S> Reporter<'a, S> {
         message: Option<String>,
     ) -> Result<()> {
         let engine = self.engine.and_then(Outside::name);
-        let own =
-            Internal { elapsed_s: protocol::seconds(progress.elapsed), stop, message, engine };
+        let (elapsed_s, has_left_out) =
+            (protocol::seconds(progress.elapsed), self.has_left_out.get());
+        let own = Internal { elapsed_s, stop, message, engine, has_left_out };
+        let stats = self.stats.borrow();
+        let stats = stats.iter().map(|(name, &value)| (name.clone(), Aside::Fit(Some(value))));
+        let stats = Aside::Fit(Some(stats.collect()));
         let (iterations, internal) = (Aside::Fit(Some(progress.iterations)), Aside::Fit(Some(own)));
-        let reply = Reply { iterations, internal, ..reply };
+        let reply = Reply { iterations, stats, internal, ..reply };
         let mut replies = self.replies;
         Ok(replies.write_all(&protocol::line(&reply)?)?)
     }
@@ -184,6 +206,7 @@ mod tests {
             reporter.holding.set(holding);
             let mut copied = false;
             reporter.improved(|| copied = true, progress);
+            assert_eq!(reporter.has_left_out.get(), timed);
             copied
         };
         assert!(copies(true, Duration::ZERO));

@@ -1,6 +1,6 @@
 //! Budgets by size, and runs that end at the optimum.
 
-use crate::sandbox::{Row, Sandbox};
+use crate::sandbox::{Row, Sandbox, shell_solver};
 
 const STUDY: &str = "bauds = [9600, 115200]\n[instances]\nsizes = [12, 200]\ncount = 2\n\
                      [[solver]]\nuse = 'tabu'\nsizes = [200, 12]\niterations = [300, 5000]\n";
@@ -28,9 +28,30 @@ fn each_size_has_its_iterations_and_ending_at_the_optimum_changes_no_answer() {
 }
 
 #[test]
+fn each_size_has_its_time_limit_in_runs_and_in_estimates() {
+    let limits = "sizes = [200, 12]\ntime_limit = ['3600s', '36000s']";
+    let cases = "bauds = [9600]\n[instances]\nsizes = [12, 200]\ncount = 1\n";
+    let sandbox =
+        Sandbox::with_experiment(&(cases.to_owned() + &shell_solver("s", "cat >&2", limits)));
+    // A run is killed 1% and half a second past its limit: 11 hours make 11.1.
+    assert!(sandbox.stdout("run e.toml --dry-run").contains("at most 11.1 core-hours"));
+    assert!(sandbox.stdout("run e.toml --dry-run --shard 1/2").contains("at most 10.1 core-hours"));
+    sandbox.succeed("run e.toml");
+    let rows = sandbox.rows("out/e");
+    for (row, (size, seconds)) in rows.iter().zip([("12", 36_000), ("200", 3600)]) {
+        assert_eq!(row["registers"], size);
+        assert!(row["stderr"].contains(&format!(r#""time_limit_s":{seconds}.0"#)), "{row:?}");
+        let shown = sandbox.stdout(&format!("show out/e --run {}", row["run"]));
+        assert!(shown.contains(&format!("--time-limit {seconds}s")), "{shown}");
+    }
+}
+
+#[test]
 fn what_cannot_work_is_refused() {
     for (from, to, expected) in [
         ("[300, 5000]", "[300, 5000, 7]", "a list as long as `sizes`"),
+        ("iterations = [300, 5000]", "time_limit = ['1s', '2s', '3s']", "as long as `sizes`"),
+        ("iterations = [300, 5000]", "time_limit = ['1s', '0s']", "lies above 0s"),
         ("[300, 5000]", "[]", "a list as long as `sizes`"),
         ("use = 'tabu'", "command = ['sh']\nuntil_optimal = true", "`until_optimal` is for"),
     ] {

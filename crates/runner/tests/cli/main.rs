@@ -41,5 +41,7 @@ mod starvation;
 mod stop_signal;
 mod systems;
 mod terms;
+mod traces;
 mod tuning;
 mod tutorial;
+mod warm_up;

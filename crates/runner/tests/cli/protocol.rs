@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, text};
+use crate::sandbox::{ANSWER, ONE_CASE, Sandbox, shell_solver, text};
 
 /// Together the two registers take 8, and apart 14.
 const PROBLEM: &str = "--registers 1,2 --mu 7 --alpha 3 --beta 2";
@@ -41,6 +41,41 @@ fn a_wrong_side_field_gets_a_message_and_costs_no_solution() {
         let (found, said) = answer("", &[&format!(r#"{BEST}, "{key}": {value}"#)]);
         assert_eq!(json!([found["objective"], found["status"]]), json!([8.0, "feasible"]));
         assert!(said.contains(&format!("`{key}` was ignored, since {value} is not")), "{said}");
+    }
+}
+
+#[test]
+fn the_last_value_of_each_stat_becomes_a_column() {
+    let lines = r#"echo '{"stats": {"restarts": 1, "heat": Infinity}}'
+                   echo '{"frames": [[7, 7]], "stats": {"restarts": 37, "heat": 0.5}}'
+                   echo '{"stats": {"moves": 1e3}}'"#;
+    let solvers = shell_solver("counts", lines, "") + &shell_solver("plain", ANSWER, "");
+    let sandbox = Sandbox::with_experiment(&format!("{ONE_CASE}{solvers}"));
+    sandbox.succeed("run e.toml");
+    let rows = sandbox.rows("out/e");
+    let stats = |row: usize| {
+        ["restarts", "heat", "moves"].map(|it| rows[row][&format!("stat_{it}")].parse().ok())
+    };
+    assert_eq!([stats(0), stats(1)], [[37.0, 0.5, 1000.0].map(Some), [None; 3]]);
+    assert_eq!(rows[0]["message"], "");
+}
+
+#[test]
+fn a_bad_stat_gets_a_message_and_costs_neither_the_solution_nor_the_other_stats() {
+    let many: Vec<String> = (0..40).map(|number| format!(r#""n{number:02}": 1"#)).collect();
+    for (stats, kept, expected) in [
+        (r#"{"a": 1, "b,c": 2}"#.into(), 1, "the stat `b,c` was ignored, since a name is"),
+        (format!(r#"{{"a": 1, "{}": 2}}"#, "b".repeat(41)), 1, "a name is 1 to 40"),
+        (r#"{"a": 1, "": 2}"#.into(), 1, "a name is 1 to 40"),
+        (r#"{"a": 1, "b": "two"}"#.into(), 1, "`b` was ignored, since its last value is no"),
+        (r#"{"a": 1, "b": NaN}"#.into(), 1, "`b` was ignored, since its last value is no"),
+        (format!("{{{}}}", many.join(", ")), 32, "`n32` was ignored, since a run has at most 32"),
+        ("[1]".into(), 0, "`stats` was ignored, since [1] is not like"),
+    ] {
+        let (found, said) = answer("", &[&format!(r#"{BEST}, "stats": {stats}"#)]);
+        assert_eq!(found["objective"], 8.0);
+        assert_eq!(found["stats"].as_object().unwrap().len(), kept, "{stats}");
+        assert!(said.contains(expected), "{said}");
     }
 }
 

@@ -91,6 +91,31 @@ fn the_example_in_python_beats_polling_all_at_once() {
     assert!(peaks("mine").iter().zip(peaks("aligned")).all(|(&mine, aligned)| mine < aligned));
 }
 
+/// It prints the peak that it has reached by adding up the prices of its moves.
+#[test]
+fn the_example_in_python_prices_its_moves_as_the_runner_does() {
+    let sandbox = Sandbox::new();
+    sandbox.copy_from_project("examples");
+    sandbox.succeed("generate --sizes 40 --count 2 --density 0.2 --periods mixed --out made");
+    for (instance, timing) in [
+        (1, "--baud 9600"),
+        (2, "--baud 115200"),
+        (1, "--mu 7 --alpha 3 --beta 2 --max-frame 4"),
+        (2, "--mu 20 --alpha 1 --beta 2"),
+        (1, "--mu 1 --alpha 0.3 --beta 5"),
+        (2, "--mu 3 --alpha 0 --beta 2 --max-frame 9"),
+    ] {
+        let case = format!("made/n040-0{instance}.txt --periods made/n040-0{instance}.periods");
+        let solver = "--iterations 400 --json --command -- python3 examples/my_scheduler.py";
+        let found = sandbox.stdout(&format!("solve {case} {timing} {solver}"));
+        let found: serde_json::Value = serde_json::from_str(&found).unwrap();
+        let [ours, its] =
+            [&found["objective"], &found["stats"]["peak"]].map(|it| it.as_f64().unwrap());
+        assert!((ours - its).abs() < 1e-9 * ours, "{timing}: {found}");
+        assert!(found["iterations"].as_u64() > Some(20), "it hardly moved: {found}");
+    }
+}
+
 #[test]
 fn a_file_may_have_its_own_periods() {
     let file = "[instances]\nfiles = ['four.txt']\nperiods = 'files'\nmax_frame = 4\n\

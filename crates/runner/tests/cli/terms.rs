@@ -9,6 +9,16 @@ fn flags_and_keys_get_one_verdict() {
     let mut cases = vec![
         ("--solver gr1 --threads 1", "use = 'gr1'\nthreads = 1".into(), Ok(None)),
         ("--solver gr1 --threads 2", "use = 'gr1'\nthreads = 2".into(), Err("is for a command or")),
+        (
+            "--solver gr1 --warm-up",
+            "use = 'gr1'\nwarm_up = true".into(),
+            Err("up is for a command"),
+        ),
+        (
+            "--warm-up-limit 1s --command -- true",
+            "command = ['true']\nwarm_up_limit = '1s'".into(),
+            Err("give both"),
+        ),
         ("--solver tabu --time-limit none", "use = 'tabu'".into(), Err("never ends by itself")),
         (
             "--solver milp --iterations 5",

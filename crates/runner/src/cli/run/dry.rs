@@ -18,21 +18,22 @@ use crate::terminal::{print, say};
 pub fn run(args: &Args, Setup { experiment, folder, intent }: &Setup) -> Result<()> {
     let contents = Contents::read(folder)?;
     let own = experiment.solvers.iter().filter(|solver| !solver.from_base);
-    let mut counts: Vec<Count> = own.map(|solver| Count { solver, all: 0, to_do: 0 }).collect();
+    let mut counts: Vec<Count> = own.map(Count::new).collect();
     if contents.manifest.is_none() && args.shard.is_none() {
         // No run's key is needed, and millions of them take seconds.
-        for Count { solver, all, to_do } in &mut counts {
-            let cases = experiment.cases().filter(|&case| solver.takes(case)).count();
-            *all = cases * solver.repeats.get() as usize;
-            *to_do = *all;
+        for count in &mut counts {
+            let (solver, repeats) = (count.solver, count.solver.repeats.get() as usize);
+            for case in experiment.cases().filter(|&case| solver.takes(case)) {
+                count.add(case.instance.size(), repeats, repeats);
+            }
         }
     } else {
         let mut by_label: BTreeMap<&str, &mut Count> =
             counts.iter_mut().map(|count| (count.solver.label.as_str(), count)).collect();
         for run in share(experiment, args.shard) {
             let Some(count) = by_label.get_mut(run.solver.label.as_str()) else { continue };
-            count.all += 1;
-            count.to_do += usize::from(intent.is_pending(&run, &contents.store));
+            let is_pending = intent.is_pending(&run, &contents.store);
+            count.add(run.case.instance.size(), 1, is_pending.into());
         }
     }
     for Count { solver, .. } in counts.iter().filter(|count| count.to_do > 0) {

@@ -42,6 +42,9 @@ pub fn run(args: Args) -> Result<()> {
         Session::open(&folder, &experiment, &share, intent, |contents, pending| {
             solvers_of(pending).into_values().try_for_each(launch::check)?;
             notices::announce_retiring(contents, &experiment, &folder);
+            if experiment.full_traces {
+                notices::note_thinned(contents, &share, pending);
+            }
             if let Some(here) = here.as_ref().filter(|_| !pending.is_empty()) {
                 let known = contents.manifest.iter().flat_map(|manifest| &manifest.environments);
                 notices::warn_if_different(known.chain(&donors), here);
@@ -76,7 +79,9 @@ pub fn run(args: Args) -> Result<()> {
     let (jobs, to_do) = (jobs(&args, threads), pending.len());
     let (name, stored) = (&experiment.name, total - to_do);
     say(format_args!("{name}: {} to do, {stored} stored, {jobs} at a time", counted(to_do, "run")));
-    some_worked |= campaign::execute(session, pending, &launches, total, jobs)? < to_do;
+    some_worked |=
+        campaign::execute(session, pending, &launches, total, jobs, experiment.full_traces)?
+            < to_do;
     match args.shard {
         Some(shard) => print(format_args!(
             "shard {shard} is done; when all are, run `{}`, after `regframe merge` if they have \

@@ -24,6 +24,21 @@ pub fn to_retire<'a>(contents: &'a Contents, experiment: &Experiment) -> BTreeMa
     counts
 }
 
+/// For an experiment that asks for full traces, which the rows that it already has may lack.
+pub fn note_thinned(contents: &Contents, runs: &[Run], pending: &[Run]) {
+    let thinned = |runs: &[Run]| {
+        let own = runs.iter().filter(|run| !run.solver.from_base);
+        let rows = own.filter_map(|run| contents.store.get(run.key));
+        rows.filter(|row| row.trace.len() > 1 && !row.trace_is_whole()).count()
+    };
+    if let count @ 1.. = thinned(runs) - thinned(pending) {
+        say(format_args!(
+            "note: the stored traces of {} may lack improvements; to have them in full, use --redo",
+            counted(count, "run")
+        ));
+    }
+}
+
 pub fn announce_retiring(contents: &Contents, experiment: &Experiment, folder: &Path) {
     let counts = to_retire(contents, experiment);
     if counts.is_empty() {

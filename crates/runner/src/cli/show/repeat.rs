@@ -9,7 +9,7 @@ use regframe_results::{Run, Stop};
 use regframe_solver::backends;
 
 use crate::campaign::{self, launch};
-use crate::process::{Job, Launch};
+use crate::process::{Job, Launch, USUAL_WARM_UP_LIMIT};
 use crate::{methods, system, terminal};
 
 pub struct Repeat {
@@ -33,9 +33,12 @@ pub fn of(folder: &Path, run: &Run) -> Result<Repeat> {
         threads,
         grace,
         stop_signal,
+        warm_up,
+        full_trace: _,
         maximise: _,
         shows_stderr: _,
         bound: _,
+        record: _,
     } = campaign::job(run, launch, None)?;
     let budget = request.budget();
     let (spec, outside_flag) = match &launch {
@@ -55,6 +58,7 @@ pub fn of(folder: &Path, run: &Run) -> Result<Repeat> {
         ("--grace", grace.map(time)),
         ("--memory-limit", memory_limit.map(|bytes| format!("{bytes}B"))),
         ("--stop-signal", stop_signal.map(|signal| signal.to_string())),
+        ("--warm-up-limit", warm_up.filter(|&limit| limit != USUAL_WARM_UP_LIMIT).map(time)),
     ]);
     let case = [
         ("--instance", Some(run.case.instance.name.clone())),
@@ -68,6 +72,7 @@ pub fn of(folder: &Path, run: &Run) -> Result<Repeat> {
             None => {}
         }
     }
+    words.extend(warm_up.map(|_| "--warm-up".into()));
     if let Some((program, _)) = launch.outside() {
         words.extend([outside_flag.into(), "--".into()]);
         words.extend(program.iter().map(OsString::from));

@@ -73,6 +73,7 @@ pub fn json(
         "phases": phases,
         "iterations": outcome.iterations,
         "elapsed_s": outcome.elapsed_s,
+        "stats": outcome.stats,
     })
 }
 
@@ -157,6 +158,11 @@ pub fn verdict(solver: &str, unit: &str, outcome: &Outcome) -> String {
     };
     text.extend(floor.map(|(name, value)| format!("{name}  {}{unit}\n", time(value))));
     text.extend(gap.map(|gap| format!("gap      {}%{to}\n", significant(gap, 3))));
+    if !outcome.stats.is_empty() {
+        let stats =
+            outcome.stats.iter().map(|(name, &value)| format!("{name} {}", significant(value, 9)));
+        text += &format!("stats    {}\n", stats.collect::<Vec<_>>().join(", "));
+    }
     let iterations = outcome.iterations.filter(|&count| count > 0);
     let iterations =
         iterations.map(|count| format!(" and {} iterations", thousands(count))).unwrap_or_default();

@@ -11,7 +11,7 @@ use regframe_solver::{Budget, Kind, Method, rates};
 use super::problem::Stated;
 use crate::limits::{parse_memory_limit, parse_time, parse_time_limit};
 use crate::process::protocol::Request;
-use crate::process::{Adapter, Job, Launch};
+use crate::process::{Adapter, Job, Launch, USUAL_WARM_UP_LIMIT};
 use crate::terms::{Spelling, Terms};
 use crate::{adapters, methods, system};
 
@@ -47,6 +47,12 @@ pub struct SolverFlags {
     /// Send the command TERM, INT, HUP, USR1 or USR2 at the time limit (not on Windows)
     #[arg(long, value_name = "NAME")]
     stop_signal: Option<StopSignal>,
+    /// Give the command its problem, and start its clock, only once it has printed {"ready": true}
+    #[arg(long)]
+    warm_up: bool,
+    /// How long that may take [default: 60s]
+    #[arg(long, value_name = "TIME", value_parser = parse_time_limit)]
+    warm_up_limit: Option<Duration>,
     /// The threads that the engine, or the command's libraries, are told to use [default: 1]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
@@ -92,8 +98,11 @@ impl SolverFlags {
             threads: self.threads.map_or(1, NonZeroUsize::get),
             grace: self.grace,
             stop_signal: self.stop_signal,
+            warm_up: self.warm_up.then(|| self.warm_up_limit.unwrap_or(USUAL_WARM_UP_LIMIT)),
+            full_trace: false,
             shows_stderr: self.command || self.engine,
             bound: scheduled.map(rates::lower_bound),
+            record: problem.record(),
         }
     }
 
@@ -178,6 +187,8 @@ impl SolverFlags {
             grace: self.grace,
             threads: self.threads.map_or(1, NonZeroUsize::get),
             has_stop_signal: self.stop_signal.is_some(),
+            warm_up: self.warm_up,
+            has_warm_up_limit: self.warm_up_limit.is_some(),
             until_optimal: false,
         };
         terms.check(Spelling::Flags)?;

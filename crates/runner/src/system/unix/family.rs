@@ -113,6 +113,20 @@ impl Family {
         Some(descendants().into_iter().flat_map(threads).flatten().filter(is_ready).count())
     }
 
+    /// The processor time of the members that have ended and, on Linux, of those still there.
+    pub fn cpu_so_far(&self) -> Duration {
+        let ticks = |pid: i32| -> u64 {
+            let facts = std::fs::read(format!("/proc/{pid}/stat")).unwrap_or_default();
+            let after_name = facts.rsplit(|&byte| byte == b')').next().unwrap_or_default();
+            // These are `utime`, `stime`, `cutime` and `cstime`: the fields 14 to 17 of proc_pid_stat(5).
+            let text = String::from_utf8_lossy(after_name);
+            text.split_whitespace().skip(11).take(4).filter_map(|it| it.parse::<u64>().ok()).sum()
+        };
+        let ticks: u64 = descendants().into_iter().map(ticks).sum();
+        self.usage.cpu
+            + Duration::from_millis(1000 * ticks / rustix::param::clock_ticks_per_second())
+    }
+
     /// Signals the leader's process group, as a terminal does on Ctrl-C.
     pub fn signal(&self, signal: StopSignal) {
         // A group that is already gone is no fault here.

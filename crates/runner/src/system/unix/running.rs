@@ -16,22 +16,28 @@ pub struct Running<'a> {
     pub started: Instant,
     family: Family,
     lookout: &'a Lookout,
-    unsent: &'a [u8],
+    /// The rest of its input, once there is any.
+    unsent: Option<&'a [u8]>,
     stdin: Option<ChildStdin>,
     stdout: Option<ChildStdout>,
     stderr: Option<ChildStderr>,
 }
 
 impl<'a> Running<'a> {
-    /// Starts a command whose stdin and stdout are pipes. `input` is all of its stdin.
-    pub fn start(command: &mut Command, input: &'a [u8], lookout: &'a Lookout) -> io::Result<Self> {
+    /// Starts a command whose stdin and stdout are pipes.
+    pub fn start(command: &mut Command, lookout: &'a Lookout) -> io::Result<Self> {
         let started = Instant::now();
         let (family, child) = Family::spawn(command)?;
         let (stdin, stdout, stderr) = (child.stdin, child.stdout, child.stderr);
         for pipe in [fd(&stdin), fd(&stdout), fd(&stderr)].into_iter().flatten() {
             rustix::io::ioctl_fionbio(pipe, true)?;
         }
-        Ok(Self { started, family, lookout, unsent: input, stdin, stdout, stderr })
+        Ok(Self { started, family, lookout, unsent: None, stdin, stdout, stderr })
+    }
+
+    /// Has `input` written as all of its stdin.
+    pub fn send(&mut self, input: &'a [u8]) {
+        self.unsent = Some(input);
     }
 
     /// Sleeps until there is news, and gives `take` a little of the output, so that a flood cannot
@@ -41,10 +47,12 @@ impl<'a> Running<'a> {
         timeout: Option<Duration>,
         take: impl FnMut(Stream, &[u8]),
     ) -> io::Result<bool> {
-        write_some(&mut self.stdin, &mut self.unsent);
+        if let Some(unsent) = &mut self.unsent {
+            write_some(&mut self.stdin, unsent);
+        }
         let exits = &self.lookout.exits;
         let readable = [Some(exits.as_fd()), fd(&self.stdout), fd(&self.stderr)];
-        if runner_left(&readable, fd(&self.stdin), timeout)? {
+        if runner_left(&readable, self.unsent.and(fd(&self.stdin)), timeout)? {
             return Ok(false);
         }
         self.read(take);
@@ -66,6 +74,11 @@ impl<'a> Running<'a> {
     /// The threads of all its processes that want a processor, if the system tells.
     pub fn ready_threads(&self) -> Option<usize> {
         self.family.ready_threads()
+    }
+
+    /// The processor time of all its processes until now, as far as the system tells.
+    pub fn cpu_so_far(&self) -> Duration {
+        self.family.cpu_so_far()
     }
 
     /// Tells it to stop.

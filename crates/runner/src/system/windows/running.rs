@@ -26,24 +26,33 @@ pub struct Running {
     pub started: Instant,
     job: JobObject,
     leader: OwnedHandle,
+    input: SyncSender<Vec<u8>>,
     news: Receiver<News>,
     usage: Usage,
 }
 
 impl Running {
-    /// Starts a command whose stdin and stdout are pipes. `input` is all of its stdin.
-    pub fn start(command: &mut Command, input: &[u8], _lookout: &Lookout) -> io::Result<Self> {
+    /// Starts a command whose stdin and stdout are pipes.
+    pub fn start(command: &mut Command, _lookout: &Lookout) -> io::Result<Self> {
         let job = JobObject::new()?;
         let (mut child, started) = job.spawn(command)?;
         let leader = child.as_handle().try_clone_to_owned()?;
         // A short queue holds a flood back in the solver's pipe.
         let (sender, news) = mpsc::sync_channel(4);
-        let (stdin, input) = (child.stdin.take(), input.to_vec());
-        Builder::new().spawn(move || stdin.map(|mut pipe| pipe.write_all(&input)))?;
+        let (stdin, (input, given)) = (child.stdin.take(), mpsc::sync_channel::<Vec<u8>>(1));
+        let write =
+            move || stdin.zip(given.recv().ok()).map(|(mut pipe, all)| pipe.write_all(&all));
+        Builder::new().spawn(write)?;
         forward(child.stdout.take(), Stream::Stdout, sender.clone())?;
         forward(child.stderr.take(), Stream::Stderr, sender.clone())?;
         Builder::new().spawn(move || child.wait().map(|exit| sender.send(News::Exit(exit))))?;
-        Ok(Self { started, job, leader, news, usage: Usage::default() })
+        Ok(Self { started, job, leader, input, news, usage: Usage::default() })
+    }
+
+    /// Has `input` written as all of its stdin.
+    pub fn send(&mut self, input: &[u8]) {
+        // The thread that writes is waiting for this, so it cannot fail.
+        let _ = self.input.send(input.to_vec());
     }
 
     /// Sleeps until there is news, and gives `take` a little of the output, so that a flood cannot
@@ -79,6 +88,11 @@ impl Running {
     /// The threads that want a processor are not counted on this system.
     pub fn ready_threads(&self) -> Option<usize> {
         None
+    }
+
+    /// The processor time of all its processes until now.
+    pub fn cpu_so_far(&self) -> Duration {
+        self.job.cpu()
     }
 
     /// Does nothing: there are no signals here, and a solver that wants one is refused.

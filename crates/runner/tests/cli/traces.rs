@@ -1,0 +1,45 @@
+//! Thinned traces, against the full ones of the same runs.
+
+use crate::sandbox::{Row, Sandbox, read_csv};
+
+const STUDY: &str = "bauds = [9600]\n\
+    [[instances]]\nsizes = [400]\ncount = 2\n\
+    [[instances]]\nname = 'rates'\nsizes = [400]\ncount = 1\nperiods = 'mixed'\n\
+    [[solver]]\nuse = 'tabu'\niterations = 3000\n\
+    [[solver]]\nuse = 'anneal'\niterations = 20000\n";
+
+/// The iterations and the objective of each point.
+fn trace(sandbox: &Sandbox, folder: &str, row: &Row) -> Vec<(u64, f64)> {
+    let points = read_csv(&sandbox.path(folder).join("traces.csv"));
+    let own = points.iter().filter(|point| point["run"] == row["run"]);
+    own.map(|it| (it["iterations"].parse().unwrap(), it["objective"].parse().unwrap())).collect()
+}
+
+#[test]
+fn a_thinned_trace_keeps_the_targets_and_the_round_moments_of_the_full_one() {
+    let sandbox = Sandbox::with_experiment(STUDY);
+    sandbox.write("full.toml", format!("traces = 'full'\n{STUDY}"));
+    sandbox.succeed("run e.toml --out thinned");
+    assert!(!sandbox.stderr("run full.toml --out full").contains("lack improvements"));
+    let rows = sandbox.rows("thinned");
+    assert_eq!(rows.len(), 3);
+    for row in &rows {
+        let [thinned, full] = ["thinned", "full"].map(|folder| trace(&sandbox, folder, row));
+        assert_eq!(full.len().to_string(), row["improvements"]);
+        assert!(thinned.len() < full.len() || row["solver"] == "anneal", "{row:?}");
+        let reference = row["optimum"].parse().unwrap_or(0.99 * full[full.len() - 1].1);
+        for level in [1.05, 1.01, 1.001, 1.0].map(|factor| factor * reference) {
+            let arrival = |trace: &[(u64, f64)]| trace.iter().find(|it| it.1 <= level).copied();
+            assert_eq!(arrival(&thinned), arrival(&full), "{level}");
+        }
+        for count in [10, 20, 50, 100, 200, 1000] {
+            let value = |trace: &[(u64, f64)]| trace.iter().rfind(|it| it.0 <= count).copied();
+            assert_eq!(value(&thinned), value(&full), "{count}");
+        }
+    }
+
+    let said = sandbox.stderr("run full.toml --out thinned");
+    assert!(said.contains("0 runs to do") && said.contains("may lack improvements"), "{said}");
+    sandbox.write("e.toml", format!("traces = 'all'\n{STUDY}"));
+    sandbox.refuse("run e.toml", "`thinned` or `full`");
+}
