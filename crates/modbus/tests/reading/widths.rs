@@ -14,6 +14,7 @@ fn numbers_are_widths_in_bits_where_the_title_or_a_sign_says_so() {
         ("Size", ["16", "32", "64U"], [1, 2, 4]),
         ("Aufbau", ["32", "32", "16s"], [2, 2, 1]),
         ("Type", ["float", "32", "32S"], [2, 2, 2]),
+        ("Bits", ["12", "32", "32S"], [1, 2, 2]),
         // These are lengths in registers, a vendor's codes, and masks or places of bits.
         ("Size", ["16", "32", "64"], [16, 32, 64]),
         ("Type", ["16", "32", "64"], [1, 1, 1]),

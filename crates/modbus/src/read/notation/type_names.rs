@@ -56,7 +56,8 @@ pub(crate) fn bit_width(text: &str) -> Option<TypeName> {
     let digits = text.strip_suffix(['s', 'S', 'u', 'U', 'f', 'F']).unwrap_or(text).trim_end();
     let bits = super::address::number(digits, false)?.value;
     let is_usual = matches!(bits, 1 | 8 | 16 | 32 | 48 | 64 | 128);
-    is_usual.then(|| parse(text).unwrap_or(TypeName::raw(bits.div_ceil(16))))
+    let name = if digits == text { Some(TypeName::raw(bits.div_ceil(16))) } else { parse(text) };
+    name.filter(|_| is_usual)
 }
 
 /// The width of a known type that an unknown ending follows, as in `INT32R` or `float inverse`.

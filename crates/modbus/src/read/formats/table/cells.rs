@@ -20,6 +20,8 @@ pub(super) struct Cells<'a, 'o> {
     pub(super) layout: &'a Layout<'a>,
     pub(super) row: &'a Row,
     pub(super) measure: Measure,
+    /// Whether a bare number among the types is a width in bits.
+    pub(super) types_in_bits: bool,
     pub(super) out: &'a mut Collector<'o>,
 }
 
@@ -30,9 +32,8 @@ impl<'a> Cells<'a, '_> {
 
     pub(super) fn type_name(&mut self) -> Option<TypeName> {
         let text = self.cell(Column::Type);
-        let in_bits =
-            |_: &TypeName| self.layout.holds_bit_widths(self.layout.columns[&Column::Type]);
-        let known = type_names::parse(text).or_else(|| type_names::bit_width(text).filter(in_bits));
+        let in_bits = || type_names::bit_width(text).filter(|_| self.types_in_bits);
+        let known = type_names::parse(text).or_else(in_bits);
         known.or_else(|| {
             let meant = type_names::meant(text)?;
             self.out.warn(

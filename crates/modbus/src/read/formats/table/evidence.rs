@@ -54,14 +54,12 @@ pub(super) fn are_bit_widths(title: &str, cells: &[&str]) -> bool {
     let is_name = |cell: &str| type_names::parse(cell).is_some();
     let (widths, others): (Vec<&str>, Vec<&str>) =
         cells.iter().partition(|cell| type_names::bit_width(cell).is_some());
-    // Numbers up to 16 may be the places of bits.
-    let is_wide =
-        |cell: &&str| type_names::bit_width(cell).is_some_and(|name| name.width > Some(1));
-    let titled = titles::says_bits(title)
-        && titles::hint(Column::Length, title).is_none()
-        && widths.iter().any(is_wide);
+    let (says_bits, has_sign) = (titles::says_bits(title), widths.iter().any(|cell| is_name(cell)));
+    // Numbers up to 16 may be the places of bits, and a length in bits has a role of its own.
+    let is_wide = |cell: &&str| type_names::bit_width(cell).is_some_and(|it| it.width > Some(1));
+    let titled =
+        says_bits && titles::hint(Column::Length, title).is_none() && widths.iter().any(is_wide);
     let has_other_numbers = others.iter().any(|cell| address::number(cell, false).is_some());
-    (titled || widths.iter().any(|cell| is_name(cell)))
-        && widths.len() > others.iter().filter(|cell| !is_name(cell)).count()
-        && !has_other_numbers
+    let most = widths.len() > others.iter().filter(|cell| !is_name(cell)).count();
+    most && if has_other_numbers { says_bits && has_sign } else { titled || has_sign }
 }

@@ -53,10 +53,13 @@ pub(in crate::read) fn read(
         }
     }
     let (measure, overlaps) = (Measure::Registers, Overlaps::default());
-    let mut reader = Reader { layout, out, measure, inherited, overlaps, sum: 0 };
+    let mut reader =
+        Reader { layout, out, measure, types_in_bits: false, inherited, overlaps, sum: 0 };
     let mut before = None;
     for layout in tables {
         (reader.layout, reader.measure) = (layout, layout.measure());
+        let types = layout.columns.get(&Column::Type);
+        reader.types_in_bits = types.is_some_and(|&column| layout.holds_bit_widths(column));
         let (titles, reading) =
             (layout.header().map(|row| &row.cells), (&layout.columns, reader.measure));
         reader.inherited.start_table(before.is_some_and(|(above, _)| above == titles));
@@ -77,6 +80,7 @@ struct Reader<'a, 'o> {
     layout: &'a Layout<'a>,
     out: &'a mut Collector<'o>,
     measure: Measure,
+    types_in_bits: bool,
     inherited: Inherited,
     overlaps: Overlaps,
     /// Of the addresses above, as they are written.
@@ -150,7 +154,8 @@ impl Reader<'_, '_> {
         let (slave, table) = (self.slave(row)?, self.table(row, range.table)?);
 
         let mut value = Value::at(row.line, slave, table, range.first);
-        let mut cells = Cells { layout: self.layout, row, measure: self.measure, out: self.out };
+        let Self { layout, measure, types_in_bits, .. } = *self;
+        let mut cells = Cells { layout, row, measure, types_in_bits, out: self.out };
         let span = written.last.map(|_| (range.last - range.first).saturating_add(1));
         let type_name = cells.type_name();
         value.length = span.unwrap_or_else(|| cells.length(table, type_name));
