@@ -90,5 +90,6 @@ def test_a_wrong_slave_is_not_taken_for_bad_addresses(probe, serve):
 @pytest.mark.parametrize("parity", ["none", "even"])
 def test_silence_without_parity_points_to_the_stop_bits(probe, serve, parity):
     port, _ = serve()
-    done = probe("0", port, "--slave", "9", "--timeout", "50ms", "--parity", parity, status=1)
+    flags = ["--slave", "9", "--timeout", "50ms", "--parity", parity]
+    done = probe("0", port, *flags, status=1)
     assert ("--stop-bits" in done.stderr) == (parity == "none")

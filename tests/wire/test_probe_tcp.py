@@ -64,7 +64,8 @@ def test_only_a_device_file_with_the_users_own_text_is_kept(probe, bus):
     probe.device.write_text(mine)
     for _ in range(2):
         probe("0", bus.address, "--device", probe.device)
-    assert [copy.read_text() for copy in probe.device.parent.glob("device.yours-*")] == [mine]
+    copies = probe.device.parent.glob("device.yours-*")
+    assert [copy.read_text() for copy in copies] == [mine]
     assert "max_registers = 50\n" in probe.device.read_text()
 
 
