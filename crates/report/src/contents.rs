@@ -6,7 +6,7 @@ use anyhow::Result;
 use rayon::prelude::*;
 use regframe_results::ProblemKind;
 
-use crate::chart::{self, Chart, Size};
+use crate::chart::{Chart, Drawing};
 use crate::files::{Files, Formats, csv};
 use crate::general::analysis::Analysis;
 use crate::general::comparisons;
@@ -42,9 +42,7 @@ pub fn figures(figures: &[Figure], formats: Formats) -> Result<(Files, Option<St
     let files = figures.par_iter().map(|one| figure(one, formats)).collect::<Result<Vec<_>>>()?;
     let mut missing = BTreeSet::new();
     if formats.png || formats.pdf {
-        for svg in figures.iter().filter_map(|figure| figure.svg.as_ref()) {
-            missing.extend(chart::missing_glyphs(svg)?);
-        }
+        missing.extend(figures.iter().flat_map(|it| &it.chart).flat_map(Drawing::missing_glyphs));
     }
     let warning = (!missing.is_empty()).then(|| {
         format!(
@@ -57,19 +55,15 @@ pub fn figures(figures: &[Figure], formats: Formats) -> Result<(Files, Option<St
 
 fn figure(figure: &Figure, formats: Formats) -> Result<Files> {
     let mut files = Files::new();
-    let Some((chart, svg)) = figure.chart.as_ref().zip(figure.svg.as_ref()) else {
-        return Ok(files);
-    };
+    let Some(chart) = &figure.chart else { return Ok(files) };
     let name = |ending| format!("figures/{}.{ending}", figure.name);
     if formats.png {
-        files.insert(name("png"), chart::to_png(svg)?);
+        files.insert(name("png"), chart.png()?);
     }
     if formats.pdf {
-        let for_print = chart.to_print_svg(figure.size.unwrap_or_default())?;
-        files.insert(name("pdf"), chart::to_pdf(&for_print)?);
+        files.insert(name("pdf"), chart.pdf()?);
     }
     files.insert(name("csv"), csv(&Chart::COLUMNS, chart.numbers().into_iter())?);
-    let svg = if figure.size.is_some() { Size::on_paper(svg) } else { svg.clone() };
-    files.insert(name("svg"), svg.into());
+    files.insert(name("svg"), chart.svg().into());
     Ok(files)
 }

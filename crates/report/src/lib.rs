@@ -31,11 +31,11 @@ use self::files::Destination;
 pub use self::files::Formats;
 use self::general::analysis::Analysis;
 use self::general::caveats::troubles::troubles;
-use self::general::machines;
 pub use self::general::rows::Reference;
 use self::general::rows::Results;
 use self::general::rows::choice::Choice;
 pub use self::general::rows::choice::Wanted;
+use self::general::rows::machines;
 use self::paper::probes::Probes;
 use self::paper::roles::ROLES;
 use self::paper::study::Study;
@@ -91,18 +91,15 @@ pub fn write(
     let (mut figures, mut findings, mut benchmarks) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(set) = analysis.first_of(ProblemKind::Grouping) {
         let shown = study(set.view.clone());
-        figures = figures::all(&shown)?;
+        figures = figures::all(&shown);
         findings = findings::headlines(&shown, &claims);
         benchmarks.extend(shown.shown().iter().map(|view| view.results.set.name.as_str()));
     }
     let findings = [analysis.findings(&benchmarks), findings].concat();
-    figures.extend(general::figures::all(&analysis)?);
-    figures::revise(&mut figures, &analysis)?;
-    figures.iter_mut().try_for_each(|figure| machines::mark(figure, &analysis.results))?;
+    figures.extend(general::figures::all(&analysis, figures::overview(&analysis)));
     figures.extend(page::problem::pictures(&analysis)?);
-    let unused = options
-        .style
-        .dress_figures(&mut figures, !choice.filter.is_whole() || !choice.solvers.is_empty())?;
+    let is_filtered = !choice.filter.is_whole() || !choice.solvers.is_empty();
+    let (figures, unused) = options.style.draw(figures, is_filtered)?;
 
     let (mut files, warning) = contents::figures(&figures, destination.formats(options.formats))?;
     files.extend(contents::tables(&analysis)?);
@@ -140,7 +137,7 @@ pub fn write(
     text.extend(notes.map(|note| format!("note     {note}\n")));
     text.extend(findings.iter().map(|finding| format!("finding  {finding}\n")));
     text += &findings::tally(&claims);
-    let drawn = figures.iter().filter(|figure| figure.svg.is_some()).count();
+    let drawn = figures.iter().filter(|figure| figure.chart.is_some()).count();
     Ok(text
         + &format!(
             "results  {}\nfigures  {} in {}\nreport   {}\n",

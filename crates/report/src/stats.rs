@@ -42,7 +42,7 @@ pub fn fit(points: &[(f64, f64)]) -> Option<(f64, f64)> {
 }
 
 /// Tukey's box plot: each whisker ends at the last value within 1.5 box heights of the box.
-#[derive(Debug, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub struct BoxPlot {
     pub quartiles: [f64; 3],
     pub whiskers: [f64; 2],

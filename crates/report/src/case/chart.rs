@@ -6,7 +6,7 @@ use regframe_results::text::significant;
 
 use super::differences::{Frame, Place};
 use super::view::{CaseView, Entry, Solution};
-use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
+use crate::chart::{Axis, Chart, Font, GREY, INK, Mark, Panel, Style};
 
 /// Addresses are wrapped into panels of about this many frames, so that each can be seen.
 const FRAMES_IN_A_PANEL: usize = 20;
@@ -42,9 +42,9 @@ impl CaseView<'_> {
         };
         if alike.len() > MOST_SOLUTIONS {
             let note = format!(" (the first {MOST_SOLUTIONS} of {} solutions)", alike.len());
-            chart.panels[0].title += &note;
+            chart.panels[0].title.text += &note;
         }
-        chart.to_svg()
+        Ok(chart.draw(&Font::default(), None)?.svg())
     }
 
     fn frames(&self, rows: &[Row]) -> Chart {
@@ -81,7 +81,7 @@ impl CaseView<'_> {
             Panel::new("", x, Axis::categories("", names), marks)
         };
         let mut panels: Vec<Panel> = best.chunks(best.len().div_ceil(panels)).map(panel).collect();
-        panels[0].title = self.place();
+        panels[0].title = self.place().into();
         let mut legend = vec![("frame of the optimum".into(), GREY)];
         let differences = || rows.iter().filter_map(|row| row.entry).flat_map(|it| &it.differences);
         for (name, style, loses) in [("loses time", loss, true), ("other, but as good", tie, false)]
@@ -114,12 +114,18 @@ impl CaseView<'_> {
             marks.push(Mark::Line(INK, vec![(-0.5, peak), (count - 0.5, peak)]));
             let unit = if self.baud.is_some() { " (ms)" } else { "" };
             let x = Axis::between("Tick", -0.5, count - 0.5).whole().plain();
-            Panel::new(&row.label, x, Axis::between(format!("Bus time{unit}"), 0.0, top), marks)
+            Panel::new(
+                row.label.as_str(),
+                x,
+                Axis::between(format!("Bus time{unit}"), 0.0, top),
+                marks,
+            )
         };
         let mut panels: Vec<Panel> = rows.iter().map(panel).collect();
-        panels[0].title = format!("{}: the {}", self.place(), self.best_name());
+        panels[0].title = format!("{}: the {}", self.place(), self.best_name()).into();
         let best = format!("{} peak, {}{}", self.best_name(), significant(peak, 5), self.unit());
-        let legend = vec![("tick".into(), GREY), (best, INK), ("tick above it".into(), loss)];
+        let legend =
+            vec![("tick".into(), GREY), (best.into(), INK), ("tick above it".into(), loss)];
         Chart { panel_height: 200, ..Chart::stack(panels, legend) }
     }
 }

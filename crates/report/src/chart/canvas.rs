@@ -1,112 +1,152 @@
-//! Shapes and text at pixel positions, through plotters.
+//! Shapes and text at pixel positions, as elements of SVG.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 
-use anyhow::Result;
-use plotters::coord::Shift;
-use plotters::element::DashedPathElement;
-use plotters::prelude::*;
-use plotters::style::text_anchor::{HPos, Pos, VPos};
-
-use super::style::{INK, Style};
-
-/// The first is built in for PNG. The others are no wider, for viewers that lack it.
-const FONTS: &str = "DejaVu Sans, Arial, Helvetica, sans-serif";
-/// plotters divides a font's size by this on its way into SVG.
-const FONT_FACTOR: f64 = 1.24;
+use super::lettering::SMALL;
+use super::style::{Colour, Style};
 
 pub type Pixel = (i32, i32);
 
-pub struct Canvas<'a>(DrawingArea<SVGBackend<'a>, Shift>);
+/// Which part of a text lies at its position.
+#[derive(Clone, Copy)]
+pub enum Align {
+    Start,
+    Middle,
+    End,
+}
 
-impl Canvas<'_> {
-    pub fn svg(
-        (width, height): Pixel,
-        paint: impl FnOnce(&Canvas) -> Result<()>,
-    ) -> Result<String> {
-        let mut svg = String::new();
-        let canvas = Canvas(
-            SVGBackend::with_string(&mut svg, (width as u32, height as u32)).into_drawing_area(),
-        );
-        canvas.0.fill(&WHITE)?;
-        paint(&canvas)?;
-        canvas.0.present()?;
-        drop(canvas);
-        Ok(lean(&svg))
+/// A colour with its opacity.
+pub type Paint = (Colour, f64);
+
+/// Text is small and dark unless it says otherwise, since it inherits that from the whole drawing.
+#[derive(Default)]
+pub struct Canvas {
+    pub elements: String,
+    /// Every character of its texts.
+    pub characters: BTreeSet<char>,
+}
+
+impl Canvas {
+    pub fn text(&mut self, at: Pixel, text: &str, size: i32, align: Align) {
+        self.text_with(at, text, size, align, "");
     }
 
-    pub fn text(&self, at: Pixel, text: &str, size: i32, align: HPos) -> Result<()> {
-        self.turned_text(at, text, size, align, FontTransform::None)
+    /// For a label's second line.
+    pub fn faint_text(&mut self, at: Pixel, text: &str, align: Align) {
+        self.text_with(at, text, SMALL, align, " fill=\"#595959\"");
     }
 
-    pub fn turned_text(
-        &self,
-        at: Pixel,
-        text: &str,
-        size: i32,
-        align: HPos,
-        turn: FontTransform,
-    ) -> Result<()> {
-        if !text.is_empty() {
-            let font = (FONTS, f64::from(size) * FONT_FACTOR).into_font().transform(turn);
-            self.0.draw_text(
-                &xml_safe(text),
-                &font.color(&INK.colour).pos(Pos::new(align, VPos::Center)),
-                at,
-            )?;
+    /// Reads from the bottom up.
+    pub fn turned_text(&mut self, (x, y): Pixel, text: &str, size: i32, align: Align) {
+        self.text_with((x, y), text, size, align, &format!(" transform=\"rotate(270 {x} {y})\""));
+    }
+
+    fn text_with(&mut self, (x, y): Pixel, text: &str, size: i32, align: Align, more: &str) {
+        if text.is_empty() {
+            return;
         }
-        Ok(())
+        let text = xml_safe(text);
+        self.characters.extend(text.chars().filter(|c| !c.is_whitespace()));
+        let anchor = match align {
+            Align::Start => "",
+            Align::Middle => " text-anchor=\"middle\"",
+            Align::End => " text-anchor=\"end\"",
+        };
+        // The position is that of the middle of the text's height, and SVG's is that of its baseline.
+        let y = y + size / 3;
+        let size = if size == SMALL { String::new() } else { format!(" font-size=\"{size}\"") };
+        let text = text
+            .replace('&', "&amp;")
+            .replace('<', "&lt;")
+            .replace('>', "&gt;")
+            .replace('"', "&quot;");
+        self.elements +=
+            &format!("<text x=\"{x}\" y=\"{y}\"{anchor}{size}{more}>\n{text}\n</text>\n");
     }
 
-    pub fn line(&self, points: impl Into<Vec<Pixel>>, colour: RGBAColor, width: u32) -> Result<()> {
-        Ok(self.0.draw(&PathElement::new(points, colour.stroke_width(width)))?)
+    pub fn line(&mut self, points: &[Pixel], paint: Paint, width: u32) {
+        self.stroke(points, paint, width, "");
     }
 
-    pub fn dashes(&self, ends: [Pixel; 2]) -> Result<()> {
-        Ok(self.0.draw(&DashedPathElement::new(ends, 9, 6, INK.colour.stroke_width(1)))?)
+    pub fn dashes(&mut self, points: &[Pixel], paint: Paint, width: u32) {
+        self.stroke(points, paint, width, " stroke-dasharray=\"7 5\"");
     }
 
-    pub fn rectangle(&self, corners: [Pixel; 2], style: ShapeStyle) -> Result<()> {
-        Ok(self.0.draw(&Rectangle::new(spanned(corners), style))?)
+    fn stroke(&mut self, points: &[Pixel], paint: Paint, width: u32, more: &str) {
+        let width = if width == 1 { String::new() } else { format!(" stroke-width=\"{width}\"") };
+        self.elements += &format!(
+            "<polyline {}{width}{more} points=\"{}\"/>\n",
+            outlined(paint),
+            listed(points)
+        );
     }
 
-    pub fn circle(&self, at: Pixel, radius: i32, style: ShapeStyle) -> Result<()> {
-        Ok(self.0.draw(&Circle::new(at, radius, style))?)
+    pub fn polygon(&mut self, corners: &[Pixel], paint: Paint) {
+        self.elements += &format!("<polygon {} points=\"{}\"/>\n", filled(paint), listed(corners));
     }
 
-    pub fn marker(&self, at: Pixel, style: Style) -> Result<()> {
-        self.scaled_marker(at, style, 1.0, 0.85)
+    pub fn area(&mut self, corners: [Pixel; 2], paint: Paint) {
+        self.rectangle(corners, &filled(paint));
     }
 
-    pub fn scaled_marker(
-        &self,
-        (x, y): Pixel,
-        style: Style,
-        scale: f64,
-        opacity: f64,
-    ) -> Result<()> {
-        let paint = style.colour.mix(opacity).filled();
+    pub fn outline(&mut self, corners: [Pixel; 2], colour: Colour) {
+        self.rectangle(corners, &outlined((colour, 1.0)));
+    }
+
+    fn rectangle(&mut self, corners: [Pixel; 2], look: &str) {
+        let [(x, y), (right, bottom)] = spanned(corners);
+        let (width, height) = (right - x, bottom - y);
+        self.elements +=
+            &format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" {look}/>\n");
+    }
+
+    pub fn ring(&mut self, at: Pixel, colour: Colour) {
+        self.circle(at, 2, &outlined((colour, 1.0)));
+    }
+
+    fn circle(&mut self, (x, y): Pixel, radius: i32, look: &str) {
+        self.elements += &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {look}/>\n");
+    }
+
+    pub fn marker(&mut self, at: Pixel, style: Style) {
+        self.scaled_marker(at, style, 1.0, 0.85);
+    }
+
+    /// For one of a crowd: smaller, and paler, so that those behind it show.
+    pub fn small_marker(&mut self, at: Pixel, style: Style) {
+        self.scaled_marker(at, style, 0.84, 0.7);
+    }
+
+    fn scaled_marker(&mut self, (x, y): Pixel, style: Style, scale: f64, opacity: f64) {
+        let paint = (style.colour, opacity);
         let scaled = |length: i32| (scale * f64::from(length)).round() as i32;
         if style.marker.is_empty() {
-            return self.circle((x, y), scaled(4), paint);
+            return self.circle((x, y), scaled(4), &filled(paint));
         }
-        let outline: Vec<Pixel> =
-            style.marker.iter().map(|&(dx, dy)| (x + scaled(dx), y + scaled(dy))).collect();
-        Ok(self.0.draw(&Polygon::new(outline, paint))?)
+        let corners = style.marker.iter().map(|&(dx, dy)| (x + scaled(dx), y + scaled(dy)));
+        self.polygon(&Vec::from_iter(corners), paint);
     }
 }
 
-/// Halves an SVG, by saying once what plotters says of every element. A user's text is safe from this,
-/// since its quotation marks are escaped.
-fn lean(svg: &str) -> String {
-    let shared = [format!(" font-family=\"{FONTS}\""), " font-size=\"12\"".into()];
-    let defaults =
-        [" opacity=\"1\"", " stroke=\"none\"", " stroke-width=\"1\"", " text-anchor=\"start\""];
-    let repeated = shared.iter().map(String::as_str).chain(defaults);
-    let svg = repeated.fold(svg.to_owned(), |svg, attribute| svg.replace(attribute, ""));
-    // Only a text's tag ends so.
-    let svg = svg.replace(" fill=\"#222222\">", ">");
-    svg.replacen('>', &format!("{} fill=\"#222222\">", shared.concat()), 1)
+fn filled((colour, opacity): Paint) -> String {
+    format!("fill=\"{colour}\"{}", seen_through(opacity))
+}
+
+fn outlined((colour, opacity): Paint) -> String {
+    format!("fill=\"none\" stroke=\"{colour}\"{}", seen_through(opacity))
+}
+
+fn seen_through(opacity: f64) -> String {
+    if opacity < 1.0 {
+        format!(" opacity=\"{}\"", (100.0 * opacity).round() / 100.0)
+    } else {
+        String::new()
+    }
+}
+
+fn listed(points: &[Pixel]) -> String {
+    Vec::from_iter(points.iter().map(|(x, y)| format!("{x},{y}"))).join(" ")
 }
 
 /// With U+FFFD for each character that XML 1.0 forbids, which no escape can stand for.
@@ -118,29 +158,4 @@ pub fn xml_safe(text: &str) -> Cow<'_, str> {
 /// The top left and bottom right of the rectangle between two corners.
 pub fn spanned([a, b]: [Pixel; 2]) -> [Pixel; 2] {
     [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))]
-}
-
-/// An estimate that errs on the wide side.
-pub fn text_width(text: &str, size: i32) -> i32 {
-    let ems = |c: char| match c {
-        ' ' | '.' | ',' | 'i' | 'l' | 'j' | 't' | 'r' | '-' => 0.42,
-        'm' | 'w' | 'M' | 'W' | '%' | '\u{2e80}'.. => 1.0,
-        'A'..='Z' => 0.74,
-        _ => 0.64,
-    };
-    (text.chars().map(ems).sum::<f64>() * f64::from(size)) as i32
-}
-
-/// Cuts the middle out of a text that is wider than `room`, since labels tend to differ at the end.
-pub fn shorten(text: &str, size: i32, room: i32) -> String {
-    let characters: Vec<char> = text.chars().collect();
-    let cut = |keep: usize| {
-        let (start, end) = (&characters[..keep], &characters[characters.len() - keep..]);
-        start.iter().chain(['…'].iter()).chain(end).collect::<String>()
-    };
-    let shorter = (0..(characters.len() / 2).min(80)).rev().map(cut);
-    std::iter::once(text.to_owned())
-        .chain(shorter)
-        .find(|text| text_width(text, size) <= room)
-        .unwrap_or_default()
 }

@@ -1,102 +1,125 @@
-//! What stands above the panels: the heading, the legend, and the keys to shades and markers' sizes.
+//! What stands above the panels: the heading, the legend, the key to shades, and the footnotes.
 
-use anyhow::Result;
-use plotters::style::Color;
-use plotters::style::text_anchor::HPos;
+use super::canvas::{Align, Canvas, Pixel};
+use super::label::{Footnote, Label};
+use super::lettering::{Lettering, SMALL};
+use super::model::Chart;
+use super::style::{GREY, Style};
 
-use super::canvas::{Canvas, Pixel, shorten, text_width};
-use super::draw::{MOST_TALLIED, ROW, tallied};
-use super::model::{Chart, Mark};
-use super::style::{GREY, Marker, Style};
+const INDENT: i32 = 20;
+/// So many footnotes are written out.
+const MOST_FOOTNOTES: usize = 12;
 
+#[derive(Clone, Copy)]
 enum Symbol {
     Marker(Style),
     /// With its opacity.
     Shade(Style, f64),
-    /// The marker for so many points.
-    Tally(usize),
 }
 
 pub struct Legend {
-    texts: Vec<(Pixel, Option<Symbol>, String)>,
-    size: i32,
+    texts: Vec<(Pixel, Option<Symbol>, String, i32)>,
     pub height: i32,
 }
 
 impl Legend {
     /// In text of this `size`, wrapped to the chart's `width`.
-    pub fn of(chart: &Chart, width: i32, size: i32) -> Self {
-        let (indent, pitch) = (20, size + 8);
-        let (mut texts, mut y) = (Vec::new(), ROW / 2 + 6 - pitch);
-        for line in chart.heading.lines().flat_map(|line| wrapped(line, size, width - indent)) {
-            y += pitch;
-            texts.push(((indent - 6, y), None, line));
+    pub fn of(chart: &Chart, width: i32, size: i32, lettering: Lettering) -> Self {
+        let mut legend = Self { texts: Vec::new(), height: 0 };
+        chart.heading.lines().for_each(|line| legend.add_text(line, width, size, lettering));
+        if chart.shows_legend {
+            let named = chart
+                .legend
+                .iter()
+                .map(|(label, style)| (Symbol::Marker(*style), lettering.signed(label)));
+            let shades = chart.shades.iter().map(|it| (Symbol::Shade(it.1, it.2), it.0.clone()));
+            legend.add_entries(named.unzip(), width, size, lettering);
+            legend.add_entries(shades.unzip(), width, size, lettering);
         }
-        let named = chart.legend.iter().map(|(name, style)| (Symbol::Marker(*style), name.clone()));
-        let shades = chart.shades.iter().map(|it| (Symbol::Shade(it.1, it.2), it.0.clone()));
-        for entries in [named.collect(), shades.collect(), sizes(chart)] {
-            // Entries that take several lines stand in columns, if two or more fit.
-            let lengths = || entries.iter().map(|entry| text_width(&entry.1, size) + 36);
-            let column =
-                lengths().max().filter(|&it| lengths().sum::<i32>() > width && 2 * it <= width);
-            let mut x = width;
-            for (symbol, label) in entries {
-                let label = shorten(&label, size, width - indent - 16);
-                let length = column.map_or(text_width(&label, size) + 16, |column| column - 20);
-                if x + length > width {
-                    (x, y) = (indent, y + pitch);
-                }
-                texts.push(((x, y), Some(symbol), label));
-                x += length + 20;
-            }
+        for footnote in footnotes(chart, lettering) {
+            legend.add_text(&footnote, width, SMALL, lettering);
         }
-        Self { height: if texts.is_empty() { 0 } else { y + ROW / 2 }, texts, size }
+        legend
     }
 
-    pub fn draw(&self, canvas: &Canvas) -> Result<()> {
-        for &((x, y), ref symbol, ref text) in &self.texts {
-            match *symbol {
-                Some(Symbol::Marker(style)) => canvas.marker((x, y), style)?,
+    /// Returns the middle of the new line.
+    fn add_line(&mut self, size: i32) -> i32 {
+        self.height = self.height.max(6) + size + 7;
+        self.height - size / 2 - 3
+    }
+
+    fn add_text(&mut self, text: &str, width: i32, size: i32, lettering: Lettering) {
+        for line in lettering.wrapped(text, size, width - INDENT) {
+            let y = self.add_line(size);
+            self.texts.push(((INDENT - 6, y), None, line, size));
+        }
+    }
+
+    fn add_entries(
+        &mut self,
+        (symbols, texts): (Vec<Symbol>, Vec<String>),
+        width: i32,
+        size: i32,
+        lettering: Lettering,
+    ) {
+        let texts = lettering.shorten_apart(&texts, size, width - INDENT - 16);
+        // Entries that take several lines stand in columns, if two or more fit.
+        let lengths = Vec::from_iter(texts.iter().map(|text| lettering.width(text, size) + 34));
+        let is_long = lengths.iter().sum::<i32>() > width;
+        let column = lengths.iter().copied().max().filter(|&it| is_long && 2 * it <= width);
+        let (mut x, mut y) = (width, 0);
+        for ((symbol, text), length) in symbols.into_iter().zip(texts).zip(lengths) {
+            let length = column.unwrap_or(length);
+            if x + length - INDENT > width {
+                (x, y) = (INDENT, self.add_line(size));
+            }
+            self.texts.push(((x, y), Some(symbol), text, size));
+            x += length;
+        }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas) {
+        for &((x, y), symbol, ref text, size) in &self.texts {
+            match symbol {
+                Some(Symbol::Marker(style)) => canvas.marker((x, y), style),
                 Some(Symbol::Shade(style, opacity)) => {
                     let corners = [(x - 7, y - 7), (x + 7, y + 7)];
-                    canvas.rectangle(corners, style.colour.mix(opacity).filled())?;
-                    canvas.rectangle(corners, GREY.colour.stroke_width(1))?;
-                }
-                Some(Symbol::Tally(count)) => {
-                    tallied(canvas, (x, y), GREY.with(None, Some(Marker::Circle)), count)?;
+                    canvas.area(corners, (style.colour, opacity));
+                    canvas.outline(corners, GREY.colour);
                 }
                 None => {}
             }
-            let gap = match symbol {
-                None => 0,
-                Some(Symbol::Tally(_)) => 15,
-                Some(_) => 12,
-            };
-            canvas.text((x + gap, y), text, self.size, HPos::Left)?;
+            canvas.text((x + symbol.map_or(0, |_| 12), y), text, size, Align::Start);
         }
-        Ok(())
     }
 }
 
-/// The key to the sizes of markers, if any can grow.
-fn sizes(chart: &Chart) -> Vec<(Symbol, String)> {
-    let mut marks = chart.panels.iter().flat_map(|panel| &panel.marks);
-    if !marks.any(|mark| matches!(mark, Mark::Tally(_, points) if points.len() > 1)) {
-        return Vec::new();
-    }
-    let most = format!("{MOST_TALLIED} or more in one place");
-    [(1, "1 point".into()), (3, "3".into()), (MOST_TALLIED, most)]
-        .map(|(count, label)| (Symbol::Tally(count), label))
-        .into()
-}
-
-fn wrapped(text: &str, size: i32, room: i32) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        match lines.last_mut().filter(|line| text_width(&format!("{line} {word}"), size) <= room) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(shorten(word, size, room)),
+/// One for each that the chart's solvers have. Where solvers share a sign and not its text, or
+/// where the legend that would show the sign is hidden, it names them.
+fn footnotes(chart: &Chart, lettering: Lettering) -> Vec<String> {
+    let labels = chart.legend.iter().map(|entry| &entry.0).chain(chart.labels());
+    let mut all: Vec<(&Footnote, Vec<&str>)> = Vec::new();
+    for label @ Label { solver, .. } in labels {
+        let Some(solver) = solver else { continue };
+        for footnote in label.footnotes(lettering.shows_times) {
+            match all.iter_mut().find(|it| it.0 == footnote) {
+                Some((_, names)) if names.contains(&solver.name.as_str()) => {}
+                Some((_, names)) => names.push(&solver.name),
+                None => all.push((footnote, vec![&solver.name])),
+            }
         }
     }
-    lines
+    all.sort_by_key(|it| it.0.sign);
+    let line = |(Footnote { sign, text, .. }, names): &(&Footnote, Vec<&str>)| {
+        let is_plain =
+            chart.shows_legend && all.iter().filter(|it| it.0.sign == *sign).count() == 1;
+        if is_plain {
+            format!("{sign} {text}")
+        } else {
+            format!("{sign} {}: {text}", names.join(", "))
+        }
+    };
+    let more = all.len().saturating_sub(MOST_FOOTNOTES);
+    let more = (more > 0).then(|| format!("The tables have {more} more of these notes."));
+    all.iter().take(MOST_FOOTNOTES).map(line).chain(more).collect()
 }

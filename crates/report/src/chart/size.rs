@@ -43,21 +43,6 @@ impl Size {
         let [width, height] = [width, height].map(|length| length.map(|length| length.0));
         width.or(height).map(|_| Self { width, height })
     }
-
-    /// A chart's SVG with its width and height in millimetres, so that it opens at its printed size.
-    pub fn on_paper(svg: &str) -> String {
-        ["width", "height"].iter().fold(svg.to_owned(), |svg, side| {
-            let opening = format!(" {side}=\"");
-            let in_mm = svg.split_once(&opening).and_then(|(before, rest)| {
-                let (pixels, after) = rest.split_once('"')?;
-                Some(format!(
-                    "{before}{opening}{:.1}mm\"{after}",
-                    millimetres(pixels.parse().ok()?)
-                ))
-            });
-            in_mm.unwrap_or(svg)
-        })
-    }
 }
 
 pub(super) fn millimetres(pixels: i32) -> f64 {

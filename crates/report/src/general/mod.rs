@@ -9,7 +9,6 @@ pub mod caveats;
 pub mod comparisons;
 pub mod figures;
 pub mod findings;
-pub mod machines;
 pub mod rows;
 pub mod standings;
 pub mod tables;

@@ -3,8 +3,10 @@
 use regframe_results::{Combine, Contender, Environment, Run, Setting};
 
 use super::analysis::Analysis;
+use super::figures;
 use super::rows::choice;
-use super::{figures, machines};
+use super::rows::machines;
+use crate::chart::Font;
 use crate::general::rows::choice::Choice;
 use crate::general::rows::invented::{experiment, results, rows, solver, tiny_instances};
 use crate::general::tables::{Row, Table};
@@ -15,13 +17,12 @@ fn row(analysis: &Analysis, name: &str) -> (Vec<String>, String) {
     (row.numbers.clone(), row.notes.join("; "))
 }
 
-/// The x and y of a chart's marks of one kind, with the series or the row that each belongs to.
+/// The x and y of a chart's marks of one kind, with the series that each belongs to.
 fn marks(analysis: &Analysis, figure: &str, kind: &str) -> Vec<(String, f64, f64)> {
-    let figures = figures::all(analysis).unwrap();
+    let figures = figures::all(analysis, Vec::new());
     let chart = figures.iter().find(|one| one.name == figure).unwrap().chart.as_ref().unwrap();
     let rows = chart.numbers().into_iter().filter(|row| row[2] == kind);
-    rows.map(|row| (row[1].clone() + &row[9], row[4].parse().unwrap(), row[5].parse().unwrap()))
-        .collect()
+    rows.map(|row| (row[1].clone(), row[4].parse().unwrap(), row[5].parse().unwrap())).collect()
 }
 
 /// Each row's name, cases and mean gap.
@@ -166,7 +167,7 @@ fn tuning_flatters_no_table_test_or_chart() {
         assert_eq!((test.better, test.instances, test.wins), ("plain", 6, 6));
         assert_eq!(marks(&analysis, "extra-mean-gaps", "point")[0], ("s 1".into(), 6.0, 0.0));
         assert_eq!(
-            figures::all(&analysis).unwrap()[0].chart.as_ref().unwrap().panels.len(),
+            figures::all(&analysis, Vec::new())[0].chart.as_ref().unwrap().panels.len(),
             panels
         );
     }
@@ -182,7 +183,9 @@ fn partly_swept(
         experiment(tiny_instances(6), sweep(&[("x", 3)]).into_iter().map(twice).collect());
     let rows = rows(&Vec::from_iter(experiment.runs().into_iter().filter(done)), gap);
     let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
-    figures::all(&analysis).unwrap();
+    for sketch in figures::all(&analysis, Vec::new()) {
+        sketch.draw(&Font::default(), None).unwrap();
+    }
     let ranks = analysis.sweeps[0].table().rows.into_iter().map(|row| row.numbers[0].clone());
     (analysis.findings(&[]).join(" "), ranks.collect(), analysis.sets[0].summary.shared.rows.len())
 }
@@ -304,10 +307,10 @@ fn only_another_kind_of_machine_is_marked() {
         let analysis = Analysis::new(&results, &Choice::default());
         assert_eq!(row(&analysis, "base").1.contains("another machine"), marked, "{hosts:?}");
         assert_eq!(row(&analysis, "mine").1, "");
-        for mut figure in figures::all(&analysis).unwrap() {
-            machines::mark(&mut figure, &results).unwrap();
+        for figure in figures::all(&analysis, Vec::new()) {
+            let figure = figure.draw(&Font::default(), None).unwrap();
             let timed = ["extra-anytime", "extra-gap-time"].contains(&figure.name.as_str());
-            let svg = figure.svg.unwrap_or_default();
+            let svg = figure.chart.map(|chart| chart.svg()).unwrap_or_default();
             assert!(
                 svg.contains("base †") == (marked && timed) && !svg.contains("mine †"),
                 "{}",

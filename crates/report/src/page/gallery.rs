@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 use serde::Serialize;
 
-use crate::chart::{Length, Size};
+use crate::chart::{Drawing, Length, Size};
 use crate::general::figures::Figure;
 
 /// In the page's narrow column, and on a phone, text then keeps its size.
@@ -23,23 +23,16 @@ pub struct Shown<'a> {
     ink: Option<Ink>,
 }
 
-/// An SVG, taken apart.
 #[derive(Serialize)]
 struct Ink {
     view_box: String,
-    width: u32,
+    width: i32,
     shapes: String,
 }
 
 impl Ink {
-    fn of(svg: &str) -> Option<Self> {
-        let (opening, rest) = svg.split_once('>')?;
-        let view_box = opening.split_once("viewBox=\"")?.1.split_once('"')?.0;
-        let width = view_box.split(' ').nth(2)?.parse().ok()?;
-        // The font and the colour that the shapes inherit follow the namespace.
-        let inherited = opening.split_once("/2000/svg\"").map_or("", |(_, after)| after);
-        let shapes = format!("<g{inherited}>{}</g>", rest.rsplit_once("</svg>")?.0);
-        Some(Self { view_box: view_box.into(), width, shapes })
+    fn of(Drawing { width, height, shapes, .. }: &Drawing) -> Self {
+        Self { view_box: format!("0 0 {width} {height}"), width: *width, shapes: shapes.clone() }
     }
 }
 
@@ -51,7 +44,7 @@ impl<'a> Shown<'a> {
             caption: &figure.caption,
             assumption: figure.assumption.as_deref(),
             number: figure.number,
-            drawn: figure.svg.is_some(),
+            drawn: figure.chart.is_some(),
             ink,
         }
     }
@@ -59,15 +52,15 @@ impl<'a> Shown<'a> {
     pub fn narrow(figure: &'a Figure) -> Result<Self> {
         let width = Length::try_from(toml::Value::from(NARROW)).ok();
         let size = Size::new(width, None).unwrap_or_default();
-        let svg = figure.chart.as_ref().map(|chart| chart.to_print_svg(size)).transpose()?;
-        Ok(Self::new(figure, svg.as_deref().and_then(Ink::of)))
+        let narrow = figure.chart.as_ref().map(|chart| chart.redrawn(|_| (), size)).transpose()?;
+        Ok(Self::new(figure, narrow.as_ref().map(Ink::of)))
     }
 }
 
 /// Each main figure with its variants. Where the charts exceed `room` bytes, the one named `first`
 /// stays, main figures go before variants, and small ones before large ones.
 pub fn groups<'a>(figures: &[&'a Figure], first: &str, mut room: usize) -> Vec<Vec<Shown<'a>>> {
-    let ink = |figure: &&'a Figure| Some((*figure, Ink::of(figure.svg.as_ref()?)?));
+    let ink = |figure: &&'a Figure| Some((*figure, Ink::of(figure.chart.as_ref()?)));
     let mut inks: Vec<_> = figures.iter().filter_map(ink).collect();
     inks.sort_by_key(|(it, ink)| (it.name != first, it.variant_of.is_some(), ink.shapes.len()));
     inks.retain(|(_, ink)| room.checked_sub(ink.shapes.len()).map(|left| room = left).is_some());
@@ -81,16 +74,17 @@ pub fn groups<'a>(figures: &[&'a Figure], first: &str, mut room: usize) -> Vec<V
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::chart::{Chart, Font};
+    use crate::general::figures::Sketch;
 
     #[test]
     fn variants_and_large_charts_are_the_first_to_go() {
-        let figure = |(name, bytes, of): (&str, usize, Option<&str>)| Figure {
-            svg: Some(format!(
-                "<svg viewBox=\"0 0 9 9\">{}</svg>",
-                " ".repeat(bytes - "<g></g>".len())
-            )),
-            variant_of: of.map(Into::into),
-            ..Figure::new(name.into(), String::new(), Err("")).unwrap()
+        let figure = |(name, bytes, of): (&str, usize, Option<&str>)| {
+            let empty = (Chart::stack(Vec::new(), Vec::new()), String::new());
+            let sketch = Sketch::new(name.into(), String::new(), Ok(empty));
+            let mut figure = sketch.draw(&Font::default(), None).unwrap();
+            figure.chart.as_mut().unwrap().shapes = " ".repeat(bytes);
+            Figure { variant_of: of.map(Into::into), ..figure }
         };
         let figures =
             [("a", 20, None), ("a2", 10, Some("a")), ("b", 30, None), ("first", 40, None)]

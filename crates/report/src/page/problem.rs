@@ -6,7 +6,7 @@ use regframe_solver::{PAPER_MAX_FRAME, Problem, Solution, optimum, paper_costs, 
 
 use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
 use crate::general::analysis::Analysis;
-use crate::general::figures::Figure;
+use crate::general::figures::Sketch;
 
 pub const GROUPING: &str = "extra-problem";
 pub const SCHEDULING: &str = "rates-problem";
@@ -17,16 +17,16 @@ const PERIODS: [u32; 8] = [2, 2, 2, 2, 4, 4, 4, 4];
 const STAGGERED: [u32; 8] = [0, 0, 0, 0, 1, 1, 1, 3];
 
 /// One for each problem that the report is about.
-pub fn pictures(analysis: &Analysis) -> Result<Vec<Figure>> {
+pub fn pictures(analysis: &Analysis) -> Result<Vec<Sketch>> {
     let problem = Problem::new(REGISTERS, paper_costs(BAUD.try_into()?), Some(PAPER_MAX_FRAME))?;
     let mut figures = Vec::new();
     if analysis.first_of(ProblemKind::Grouping).is_some() {
         let title = "Three ways to send the same registers";
-        figures.push(Figure::new(GROUPING.into(), title.into(), Ok(groupings(&problem)?))?);
+        figures.push(Sketch::new(GROUPING.into(), title.into(), Ok(groupings(&problem)?)));
     }
     if analysis.first_of(ProblemKind::Scheduling).is_some() {
         let title = "Two schedules for the same registers";
-        figures.push(Figure::new(SCHEDULING.into(), title.into(), Ok(schedules(problem)?))?);
+        figures.push(Sketch::new(SCHEDULING.into(), title.into(), Ok(schedules(problem)?)));
     }
     Ok(figures)
 }

@@ -5,6 +5,7 @@ pub mod claims;
 mod draws;
 pub mod figures;
 pub mod findings;
+mod growth;
 pub mod probes;
 mod reading;
 pub mod roles;

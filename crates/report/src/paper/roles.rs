@@ -206,8 +206,16 @@ impl<'a> Study<'a> {
         self.pick("milp", |solver| solver.had(LONG_SECONDS))
     }
 
-    pub fn untightened_milp(&self) -> Option<&Series<'a>> {
-        self.prefer("milp", |series| series.solver.is_untightened(), |_| true)
+    /// The paper's MILP with and without its constraints (15) to (18), on the same engine and time.
+    pub fn milp_twins(&self) -> Option<[&Series<'a>; 2]> {
+        let without = self.prefer("milp", |series| series.solver.is_untightened(), |_| true)?;
+        let setup = |it: &Series| (it.solver.total(), it.backend().map(String::from));
+        let is_twin = |it: &&Series| {
+            it.solver.is_one_of(&["milp"])
+                && !it.solver.is_untightened()
+                && setup(it) == setup(without)
+        };
+        Some([self.minimisers().find(is_twin)?, without])
     }
 
     /// `cp` on CP Optimizer, or `milp` on CPLEX. Only the MILP is judged on a handful of cases, so a
@@ -312,8 +320,8 @@ impl<'a> Study<'a> {
             .collect()
     }
 
-    /// Every exhaustive search that ran to its end on one thread, as registers and seconds.
-    pub fn exhaustive_times(&self) -> Option<(&Series<'a>, Vec<(f64, f64)>)> {
+    /// Every exhaustive search that ran to its end on one thread.
+    pub fn exhaustive_runs(&self) -> Option<(&Series<'a>, Vec<&Cell<'a>>)> {
         let alone = |series: &&Series| {
             series.solver.is_one_of(&["exhaustive"]) && series.solver.threads == 1
         };
@@ -322,7 +330,7 @@ impl<'a> Study<'a> {
         let close =
             |cell: &&Cell| benchmark::uniform_range(cell.case.set) != Some(benchmark::FIXED);
         let proved = series.all.values().filter(close).filter(|cell| cell.proved());
-        Some((series, proved.map(|cell| (cell.size() as f64, cell.seconds_each())).collect()))
+        Some((series, proved.collect()))
     }
 
     /// A literal enumeration's registers and seconds. Older folders have none.

@@ -55,7 +55,7 @@ pub fn run(args: Args) -> Result<()> {
 fn read_style(path: &Path) -> Result<StyleFile> {
     let name = path.display().to_string();
     let text = read_toml(path).with_context(|| format!("cannot read the style file {name}"))?;
-    StyleFile::parse(name, text)
+    StyleFile::parse(path, text)
 }
 
 /// The report that ends a run. `again` gives the command that goes on with it.

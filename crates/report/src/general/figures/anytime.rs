@@ -1,6 +1,7 @@
 //! The gap that each solver had reached by each moment.
 
-use super::figure::{Drawn, legend, require};
+use super::figure::{Drawn, require};
+use super::labels::{legend, unsolved};
 use crate::chart::{Axis, Chart, Mark, Panel, Point};
 use crate::general::rows::{Cell, Results, Series};
 use crate::stats::{largest, mean, median};
@@ -56,7 +57,8 @@ pub fn draw(results: &Results) -> Drawn {
         marks.push(Mark::Points(series.style, points.collect()));
     }
     let mut panel = Panel::new(format!("{size} registers"), x, y, marks);
-    panel.unsolved = cells.iter().flatten().filter(|cell| cell.value().is_none()).count();
+    let failures = |cells: &Vec<&Cell>| cells.iter().filter(|cell| cell.value().is_none()).count();
+    panel.unsolved = unsolved(solvers.iter().copied().zip(cells.iter().map(failures)));
     let caption = format!(
         "How far above {} each solver's best answer was, as time went on; lower is better. \
          It is the median over {} of the largest size. A curve starts once most have a solution, and stays level \

@@ -1,48 +1,50 @@
-//! A chart with its caption, and what drawing one takes.
+//! A chart with its caption, first as data and then as it is drawn.
 
-use serde::Serialize;
+use anyhow::Result;
 
-use crate::chart::{Chart, Size, Style};
-use crate::general::rows::Series;
+use crate::chart::{Chart, Drawing, Font, Size};
 
-#[derive(Serialize)]
-pub struct Figure {
+pub struct Figure<C = Drawing> {
     /// The file's name, without its ending.
     pub name: String,
     pub title: String,
-    /// Or why there is no chart.
+    /// If there is no chart, this says why.
     pub caption: String,
-    pub svg: Option<String>,
+    pub chart: Option<C>,
     /// The paper's number for it.
     pub number: Option<u32>,
     /// The name of the figure that it follows, and repeats under another assumption.
     pub variant_of: Option<String>,
     /// What it assumes where the paper is silent, if the report also shows it under other assumptions.
     pub assumption: Option<String>,
-    #[serde(skip)]
-    pub chart: Option<Chart>,
-    /// The size that a style file gives it, at which `svg` is laid out.
-    #[serde(skip)]
-    pub size: Option<Size>,
 }
+
+/// A figure that is still data, which a style file may change.
+pub type Sketch = Figure<Chart>;
 
 /// A chart with its caption, or what the experiment would need for one.
 pub type Drawn = Result<(Chart, String), &'static str>;
 
-impl Figure {
-    pub fn new(name: String, title: String, drawn: Drawn) -> anyhow::Result<Self> {
+impl Sketch {
+    pub fn new(name: String, title: String, drawn: Drawn) -> Self {
         let (chart, caption) = match drawn {
             Ok((chart, caption)) => (Some(chart), caption),
             Err(need) => (None, format!("Not drawn: it needs {need}.")),
         };
-        let svg = chart.as_ref().map(Chart::to_svg).transpose()?;
-        let (number, variant_of, assumption) = (None, None, None);
-        Ok(Self { name, title, caption, svg, number, variant_of, assumption, chart, size: None })
+        Self { name, title, caption, chart, number: None, variant_of: None, assumption: None }
     }
-}
 
-pub fn legend(shown: &[&Series]) -> Vec<(String, Style)> {
-    shown.iter().map(|series| (series.name(), series.style)).collect()
+    /// The scales are final only now, so here the caption gets its sentence on them.
+    pub fn draw(self, font: &Font, size: Option<Size>) -> Result<Figure> {
+        let Self { name, title, mut caption, chart, number, variant_of, assumption } = self;
+        if let Some(origin) = chart.as_ref().and_then(Chart::stretched_near) {
+            caption += &format!(
+                " The scale is stretched near {origin}: distance goes with the square root of the excess."
+            );
+        }
+        let chart = chart.map(|chart| chart.draw(font, size)).transpose()?;
+        Ok(Figure { name, title, caption, chart, number, variant_of, assumption })
+    }
 }
 
 /// `items` if there are any, or else the `need`.

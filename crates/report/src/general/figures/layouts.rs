@@ -5,14 +5,15 @@ use std::collections::BTreeSet;
 use regframe_results::text::significant;
 use regframe_results::{Instance, ProblemKind, Set};
 
-use super::figure::{Drawn, dodge, legend};
+use super::figure::{Drawn, dodge};
+use super::labels::{label_on, unsolved};
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::rows::{Cell, Results, Series};
 use crate::general::standings::estimate::Estimate;
 use crate::general::standings::field::Field;
 use crate::general::standings::interval;
 
-pub fn draw(results: &Results) -> Drawn {
+pub fn draw<'a>(results: &Results<'a>) -> Drawn {
     let rivals = results.rivals();
     let is_rival = |series: &&Series| rivals.iter().any(|rival| rival.label() == series.label());
     let mut views: Vec<Results> = results.each_set().collect();
@@ -43,7 +44,8 @@ pub fn draw(results: &Results) -> Drawn {
     });
     let fields: Vec<_> = fields.collect();
     let panel = |&baud: &u32| {
-        let (mut marks, mut values, mut unsolved) = (Vec::new(), vec![0.0, 1.0], 0);
+        let (mut marks, mut values, mut failures) =
+            (Vec::new(), vec![0.0, 1.0], vec![0; rivals.len()]);
         for (place, field) in
             fields.iter().enumerate().filter_map(|(place, field)| Some((place, field.as_ref()?)))
         {
@@ -53,7 +55,7 @@ pub fn draw(results: &Results) -> Drawn {
                     .flat_map(|series| field.cells(series))
                     .filter(|cell| cell.baud() == baud && sizes.contains(&cell.size()))
                     .collect();
-                unsolved += cells.iter().filter(|cell| cell.value().is_none()).count();
+                failures[index] += cells.iter().filter(|cell| cell.value().is_none()).count();
                 let Some(Estimate { mean, interval }) = Estimate::of(cells) else { continue };
                 let (x, half) =
                     (place as f64 + dodge(index, rivals.len()), 0.34 / rivals.len() as f64);
@@ -67,6 +69,7 @@ pub fn draw(results: &Results) -> Drawn {
         let title =
             if baud == 0 { "With the set's own costs".into() } else { format!("{baud} baud") };
         let y = Axis::linear(results.gap_title("Mean gap"), values);
+        let unsolved = unsolved(rivals.iter().copied().zip(failures));
         Panel { unsolved, ..Panel::new(title, x.clone(), y, marks) }
     };
     let sizes_text: Vec<String> = sizes.iter().map(usize::to_string).collect();
@@ -76,7 +79,11 @@ pub fn draw(results: &Results) -> Drawn {
         sizes_text.join(", "),
         interval::condition()
     );
-    let chart = Chart::stack(bauds.iter().map(panel).collect(), legend(&rivals));
+    let entry = |rival: &&Series<'a>| {
+        let cells = views.iter().flat_map(|view| rival.in_set(&view.set.name));
+        (label_on(rival, cells.filter(|cell| sizes.contains(&cell.size()))), rival.style)
+    };
+    let chart = Chart::stack(bauds.iter().map(panel).collect(), rivals.iter().map(entry).collect());
     Ok((Chart { panel_height: 340, ..chart }, caption))
 }
 

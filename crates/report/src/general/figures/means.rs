@@ -3,6 +3,7 @@
 use regframe_results::text::counted;
 
 use super::figure::Drawn;
+use super::labels::label_on;
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::rows::Results;
 use crate::general::standings::estimate::Estimate;
@@ -25,7 +26,8 @@ pub fn draw(results: &Results) -> Drawn {
     let middle = values.iter().copied().fold(0.0, f64::max) / 2.0;
     marks.extend(failed.into_iter().map(|(y, text)| Mark::Label((middle, y), text)));
     let x = Axis::linear(results.gap_title("Mean gap"), values);
-    let y = Axis::categories("", rows.iter().map(|series| series.name())).ruled();
+    let y =
+        Axis::of_labels(rows.iter().map(|series| label_on(series, field.cells(series)))).ruled();
     let caption = format!(
         "How far each solver's result lies above {}, on average over {}. Further left is better. \
          A bar is a 95% interval, which needs {}. It shows how the mean moves with the \

@@ -1,6 +1,7 @@
 //! A performance profile, after Dolan and Moré, on the quality of solutions.
 
-use super::figure::{Drawn, legend};
+use super::figure::Drawn;
+use super::labels::{label_on, unsolved};
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::rows::{Results, TIE};
 use crate::general::tables::percent;
@@ -15,7 +16,7 @@ pub fn draw(results: &Results) -> Drawn {
     let all = sorted(rivals.iter().flat_map(|&series| gaps(series)));
     // The curves go on beyond the scale, which a style file may widen.
     let [end, last] = [0.95, 1.0].map(|share| quantile(&all, share).unwrap_or(0.0).max(1.0));
-    let (mut marks, mut unsolved, mut beyond) = (Vec::new(), 0, 0);
+    let (mut marks, mut beyond) = (Vec::new(), 0);
     for (index, &series) in rivals.iter().enumerate() {
         let (gaps, cases) = (gaps(series), field.cells(series).count());
         let share = |count: usize| 100.0 * count as f64 / cases as f64;
@@ -32,7 +33,6 @@ pub fn draw(results: &Results) -> Drawn {
         let offset = (index + 1) as f64 / rivals.len() as f64;
         let along = (0..MARKERS).map(|k| end * (f64::from(k) + offset) / f64::from(MARKERS));
         marks.push(Mark::Points(style, [0.0].into_iter().chain(along).map(within).collect()));
-        unsolved += cases - gaps.len();
         beyond += gaps.iter().filter(|&&gap| gap > end).count();
     }
     let x = Axis::gaps(results.gap_title("Gap"), [end]);
@@ -44,5 +44,7 @@ pub fn draw(results: &Results) -> Drawn {
         field.scope(),
         percent(Some(end))
     );
-    Ok((Chart::stack(vec![Panel { unsolved, ..panel }], legend(rivals)), caption))
+    let unsolved = unsolved(rivals.iter().map(|&series| (series, field.unsolved(series))));
+    let legend = rivals.iter().map(|series| (label_on(series, field.cells(series)), series.style));
+    Ok((Chart::stack(vec![Panel { unsolved, ..panel }], legend.collect()), caption))
 }

@@ -5,9 +5,12 @@ use regframe_results::text::duration;
 use super::figure::{Drawn, dodge, require};
 use super::glossary::glossary;
 use super::grid;
+use super::labels::{case_name, label_on};
 use crate::chart::{Axis, Chart, Mark, Panel};
 use crate::general::rows::{Cell, Results, Series};
 use crate::stats::largest;
+
+pub const TITLE: &str = "The time to prove an answer optimal";
 
 /// A panel for each of the `sets`, under its title.
 pub fn draw<'r, 'a>(sets: &[(&str, &'r Results<'a>)]) -> Drawn {
@@ -22,7 +25,10 @@ pub fn draw<'r, 'a>(sets: &[(&str, &'r Results<'a>)]) -> Drawn {
         let mark = |(index, series): (usize, &&Series<'a>)| {
             let x = |cell: &Cell| grid::size_place(view, cell) as f64 + dodge(index, provers.len());
             let proved = cells_on(view, series).into_iter().filter(|cell| cell.proved());
-            Mark::Points(series.style, proved.map(|cell| (x(cell), cell.time())).collect())
+            Mark::Cases(
+                series.style,
+                proved.map(|it| ((x(it), it.time()), case_name(it))).collect(),
+            )
         };
         let x = Axis::categories("Registers", &view.sizes).divided();
         Panel::new(title, x, y.clone(), provers.iter().enumerate().map(mark).collect())
@@ -35,7 +41,7 @@ pub fn draw<'r, 'a>(sets: &[(&str, &'r Results<'a>)]) -> Drawn {
             cells(series).count(),
             duration(largest(times(series)).unwrap_or_default())
         );
-        (text, series.style)
+        (label_on(series, cells(series)).saying(text), series.style)
     };
     let caption = format!(
         "Each point is one case on which a method proved that no better answer exists, at the time that this \

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::figure::Drawn;
+use super::labels::label_on;
 use crate::chart::{Axis, Chart, INK, Mark, Panel};
 use crate::general::comparisons::Tests;
 use crate::general::rows::Results;
@@ -34,7 +35,7 @@ pub fn draw<'a>(results: &Results<'a>, tests: &Tests<'a>) -> Drawn {
         marks.push(Mark::Area(INK, 1.0, corners));
     }
     let bottom = groups.len().checked_sub(1).map_or(-0.5, |last| bar_at(last) - 0.5);
-    let mut y = Axis::categories("", ranks.iter().rev().map(|(series, _)| series.name()))
+    let mut y = Axis::of_labels(ranks.iter().rev().map(|(it, _)| label_on(it, field.cells(it))))
         .ruled()
         .spanning(bottom, count as f64 - 0.5);
     if !groups.is_empty() {

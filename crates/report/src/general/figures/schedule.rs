@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use regframe_results::text::significant;
 
 use super::figure::Drawn;
-use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
+use crate::chart::{Axis, CaseName, Chart, GREY, INK, Mark, Panel, Style};
 use crate::general::rows::Results;
 use crate::general::standings::records::{Best, in_view};
 
@@ -48,7 +48,7 @@ pub fn draw(results: &Results, bests: &[Best]) -> Drawn {
             due.into_iter().map(move |i| (f64::from(registers[i]), row(tick)))
         });
         frames.push(Mark::Points(Style::number(index), reads.collect()));
-        legend.push((format!("period {period}"), Style::number(index)));
+        legend.push((format!("period {period}").into(), Style::number(index)));
     }
     legend.push(("frame".into(), GREY));
     let rows = shown.len() as f64 - 0.5;
@@ -87,5 +87,9 @@ pub fn draw(results: &Results, bests: &[Best]) -> Drawn {
         caption += &format!(" It repeats after {} ticks; these include the longest.", ticks.len());
     }
     let panel_height = 80 + 20 * shown.len().max(4) as i32;
-    Ok((Chart { panel_height, ..Chart::stack(panels, legend) }, caption))
+    let case = CaseName {
+        instance: best.case.instance.name.clone(),
+        baud: best.case.baud.map(Into::into),
+    };
+    Ok((Chart { panel_height, ..Chart::stack(panels, legend) }.of_case(&case), caption))
 }

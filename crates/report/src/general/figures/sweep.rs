@@ -3,7 +3,7 @@
 use regframe_results::text::{counted, significant};
 
 use super::figure::{Drawn, require};
-use crate::chart::{Axis, Chart, INK, Mark, Panel, Point, Style};
+use crate::chart::{Axis, Chart, INK, Label, Mark, Panel, Point, Style};
 use crate::general::standings::interval;
 use crate::general::standings::sweeps::{Setting, Sweep};
 
@@ -108,7 +108,7 @@ fn curves(sweep: &Sweep, best: &Setting, parameters: &[Parameter]) -> Chart {
             let y = Axis::linear(format!("Mean gap to {} (%)", sweep.reference), values);
             Panel::new(title, parameter.axis(), y, marks)
         };
-    let legend = ["picking half", "held-out half"].map(String::from).into_iter().zip(styles);
+    let legend = ["picking half", "held-out half"].map(Label::from).into_iter().zip(styles);
     Chart::stack(parameters.iter().map(panel).collect(), legend.collect())
 }
 

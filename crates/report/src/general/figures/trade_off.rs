@@ -4,32 +4,36 @@ use regframe_results::ProblemKind;
 use regframe_results::text::{counted, duration};
 
 use super::figure::{Drawn, require};
-use super::glossary::{glossary, kind};
-use crate::chart::{Axis, Chart, GREY, Mark, Panel, UNMARKED};
+use super::glossary::{glossary, plain_words};
+use super::labels::label_on;
+use crate::chart::{Axis, Chart, Footnote, GREY, Label, Mark, Panel};
 use crate::general::rows::{Cell, Results, Series};
 use crate::general::standings::estimate::mean_gap;
 use crate::general::tables::percent;
 use crate::stats::median;
 
+pub const TITLE: &str = "How good each method is, and how fast";
 /// So that a poor solver cannot flatten the others, the scale has only the gaps up to this one, or up to
 /// twice the median gap.
 const TOP: f64 = 25.0;
 
 enum Row<'r, 'a> {
     Heading(&'r str),
-    Solver { series: &'r Series<'a>, gap: f64, time: f64 },
+    Solver { series: &'r Series<'a>, label: Label, gap: f64, time: f64 },
 }
 
 pub fn draw(results: &Results) -> Drawn {
-    let (mut chart, caption) = in_groups(results, &[("", results.minimisers().collect())])?;
-    chart.heading += &format!(" ({})", results.set.name);
+    let budget = |series: &Series| series.solver.budget_text();
+    let (mut chart, caption) = in_groups(results, &[("", results.minimisers().collect())], budget)?;
+    chart.heading += &format!(", in {}", results.set_title());
     Ok((chart, caption))
 }
 
-/// Each group under its heading, with the best solver first.
+/// Each group under its heading, with the best solver first. `budget` says what a solver may spend.
 pub fn in_groups<'r, 'a>(
     results: &'r Results<'a>,
     groups: &[(&'r str, Vec<&'r Series<'a>>)],
+    budget: impl Fn(&Series) -> Option<String>,
 ) -> Drawn {
     let need = "a solver that solves all of its cases";
     let field = results.field().ok_or(need)?;
@@ -47,7 +51,16 @@ pub fn in_groups<'r, 'a>(
         rows.extend((!heading.is_empty() && !group.is_empty()).then_some(Row::Heading(heading)));
         for (series, gap, time) in group {
             shown.push(series);
-            rows.push(Row::Solver { series, gap, time });
+            let stopped = series.solver.until_optimal.then(|| Footnote {
+                sign: '*',
+                text:
+                    "stopped from outside on reaching the optimum; by itself it would take longer"
+                        .into(),
+                only_on_times: true,
+            });
+            let facts = [plain_words(series), Vec::from_iter(budget(series))].concat();
+            let label = label_on(series, field.cells(series)).above(facts.join(", ")).with(stopped);
+            rows.push(Row::Solver { series, label, gap, time });
         }
     }
     let shown = require(shown, need)?;
@@ -62,10 +75,6 @@ pub fn in_groups<'r, 'a>(
         counted(cells().count(), "case"),
         Vec::from_iter(spans.into_iter().flatten()).join(" at ")
     );
-    if shown.iter().any(|series| series.solver.until_optimal) {
-        let note = "* stopped from outside on reaching the optimum; by itself it would take longer";
-        chart.legend.push((note.into(), UNMARKED));
-    }
     let mut caption = format!(
         "On the left, by how much each method's answer is worse than {}, on average. On the right, how long it \
          computes on a typical case. Further left is better in both. {}",
@@ -105,26 +114,25 @@ fn chart(results: &Results, rows: &[Row]) -> Chart {
                 };
                 left.extend([band(), Mark::Beside((start, y), heading.into())]);
                 right.push(band());
-                names.push(String::new());
+                names.push(Label::default());
             }
-            Row::Solver { series, gap, time } => {
+            Row::Solver { series, ref label, gap, time } => {
                 let cut = if gap > end { ", off the scale" } else { "" };
                 let star = if series.solver.until_optimal { " *" } else { "" };
                 left.push(Mark::Area(series.style, 0.55, [(0.0, y - 0.3), (gap, y + 0.3)]));
                 left.push(Mark::Beside((gap.clamp(0.0, end), y), percent(Some(gap)) + cut));
                 right.push(Mark::Points(series.style, vec![(time, y)]));
                 right.push(Mark::Beside((time, y), duration(time) + star));
-                let kind = kind(series).filter(|_| series.alias.is_none());
-                names.push(kind.map_or(series.name(), |kind| format!("{}: {kind}", series.name())));
+                names.push(label.clone());
             }
         }
     }
-    let mut y = Axis::categories("", names);
-    y.ticks.retain(|tick| !tick.1.is_empty());
+    let mut y = Axis::of_labels(names);
+    y.ticks.retain(|tick| !tick.1.text.is_empty());
     let gap = Axis::between(results.gap_title("Mean gap"), start, end);
     let mut time = Axis::seconds("Median time", numbers().map(|it| it.1));
     if time.ticks.len() > 6 {
-        time.ticks.retain(|tick| tick.1.starts_with("1 "));
+        time.ticks.retain(|tick| tick.1.text.starts_with("1 "));
     }
     let title = match results.kind() {
         ProblemKind::Grouping => "Bus time wasted",

@@ -6,6 +6,7 @@ pub mod choice;
 pub mod copies;
 #[cfg(test)]
 pub mod invented;
+pub mod machines;
 mod series;
 
 use std::collections::{BTreeMap, BTreeSet};

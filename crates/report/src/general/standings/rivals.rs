@@ -56,6 +56,8 @@ impl<'a> Results<'a> {
             let next = Style::number(styles.len());
             styles.entry(family(solver)).or_insert(next);
         }
-        self.series.iter_mut().for_each(|series| series.style = styles[family(series.solver)]);
+        for (id, series) in self.series.iter_mut().enumerate() {
+            series.style = styles[family(series.solver)].of_solver(id);
+        }
     }
 }

@@ -6,8 +6,9 @@ use super::finding::{Finding, Test, Verdict};
 use super::limits::ENOUGH;
 use super::split::share;
 use crate::general::rows::{Cell, Series, TIE};
+use crate::paper::growth::{Growth, HOUR};
 use crate::paper::roles::LONG_SECONDS;
-use crate::stats::{fit, median};
+use crate::stats::median;
 
 pub const NO_PROBES: &str = "probes.json, which `regframe run` writes if the folder has none";
 
@@ -32,9 +33,8 @@ pub const THEOREM: Test = Test::EachBenchmark(|study| {
 pub const EXHAUSTIVE: Test = Test::Once(|study| {
     let need = "a timed enumeration: delete probes.json, and run the experiment again";
     let times = study.literal_times();
-    let logarithms = Vec::from_iter(times.iter().map(|&(size, time)| (size, time.log2())));
-    let (slope, intercept) = fit(&logarithms).ok_or(need)?;
-    let (growth, reach) = (slope.exp2(), ((3600_f64.log2() - intercept) / slope).round());
+    let line = Growth::of(&times).ok_or(need)?;
+    let (growth, reach) = (line.factor(), line.size_at(HOUR).round());
     let verdict = match ((1.8..=2.2).contains(&growth), (30.0..=40.0).contains(&reach)) {
         (true, false) => Verdict::Depends,
         (doubles, _) => Verdict::of(doubles),

@@ -8,7 +8,7 @@ use crate::paper::benchmark;
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;
 
-pub const HEADER: [&str; 13] = [
+pub const HEADER: [&str; 14] = [
     "claim",
     "verdict",
     "evidence",
@@ -22,6 +22,7 @@ pub const HEADER: [&str; 13] = [
     "paper",
     "measured",
     "basis",
+    "charts",
 ];
 
 /// An entry of `claims.toml`.
@@ -33,6 +34,9 @@ pub struct Claim {
     paper: String,
     criterion: String,
     figures: Vec<usize>,
+    /// The names of charts that the paper does not have.
+    #[serde(default)]
+    charts: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -52,6 +56,7 @@ pub struct Judged {
     pub caveat: String,
     budget: String,
     figures: &'static [usize],
+    pub charts: &'static [String],
     /// The verdict under each assumption.
     #[serde(skip)]
     split: String,
@@ -118,6 +123,7 @@ impl Judged {
             caveat: notes.join(" "),
             budget: distinct(budgets.cloned()).join(", "),
             figures: &claim.figures,
+            charts: &claim.charts,
             split: match parts.is_empty() {
                 true => verdict.to_string(),
                 false => Vec::from_iter(parts.iter().map(Part::split)).join("; "),
@@ -140,6 +146,7 @@ impl Judged {
             self.paper.into(),
             self.measured.clone(),
             self.basis.to_string(),
+            self.charts.join(" "),
         ]
     }
 }

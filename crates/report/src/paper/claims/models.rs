@@ -171,12 +171,7 @@ pub const CP_AT_35: Test = Test::EachBenchmark(|study| {
 /// Claim 23.
 pub const TIGHTENING: Test = Test::EachBenchmark(|study| {
     let need = "`milp` and `milp:tighten=false`, with the same engine and time";
-    let without = study.untightened_milp().ok_or(need)?;
-    let setup = |it: &Series| (it.solver.total(), it.backend().map(String::from));
-    let is_twin = |it: &&Series| {
-        it.solver.is_one_of(&["milp"]) && !it.solver.is_untightened() && setup(it) == setup(without)
-    };
-    let with = study.minimisers().find(is_twin).ok_or(need)?;
+    let [with, without] = study.milp_twins().ok_or(need)?;
     let pairs = with.sound().filter_map(|it| Some([it, without.beside(it).filter(|it| it.sound)?]));
     let pairs: Vec<[&Cell; 2]> = pairs.collect();
     pairs.first().ok_or(need)?;

@@ -3,47 +3,81 @@
 use super::milp;
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::figures::{Drawn, dodge, glossary, grid, legend, require};
-use crate::general::rows::{Cell, Series};
+use crate::general::figures::{Drawn, dodge, glossary, grid, label_on, require, unsolved};
+use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;
 
 /// The scale ends here, so that one poor solver cannot flatten the others.
 const TOP: f64 = 400.0;
 
-/// One axis for Figures 3 to 6, at every rate and under every assumption.
-pub fn scale(views: &[&Study]) -> Axis {
+/// One axis for Figures 3 to 6 of a set, at every rate and under both readings.
+pub fn scale(study: &Study) -> Axis {
+    let methods = Reading::BOTH.map(|reading| Scene { study, reading }.methods()).concat();
     let mut values = Vec::new();
-    for &study in views {
-        let methods = Reading::BOTH.map(|reading| Scene { study, reading }.methods()).concat();
-        for (solvers, top) in [(methods, TOP), (milp::models(study), milp::TOP)] {
-            let cells = solvers.into_iter().flat_map(Series::cells);
-            values.extend(cells.filter_map(Cell::value).map(|value| value.min(top)));
-        }
+    for (solvers, top) in [(methods, TOP), (milp::models(study), milp::TOP)] {
+        let cells = solvers.into_iter().flat_map(Series::cells);
+        values.extend(cells.filter_map(Cell::value).map(|value| value.min(top)));
     }
-    Axis::near_100(&format!("{}, √ scale", views[0].percent_title()), values)
+    Axis::near_100(&study.percent_title(), values)
 }
 
 pub fn draw(scene: &Scene, baud: u32, scale: &Axis) -> Drawn {
-    let at_rate = |cell: &&Cell| cell.baud() == baud;
+    let place = |cell: &Cell| (cell.baud() == baud).then(|| grid::size_place(scene, cell));
     let mut methods = scene.methods();
-    methods.retain(|series| series.cells().any(|cell| at_rate(&cell)));
+    methods.retain(|series| series.cells().any(|cell| place(cell).is_some()));
     let methods = require(methods, "runs at this rate")?;
-    let (mut marks, mut unsolved) = (Vec::new(), 0);
-    for (index, series) in methods.iter().enumerate() {
-        let x = |cell: &Cell| grid::size_place(scene, cell) as f64 + dodge(index, methods.len());
-        let cells = || series.cells().filter(at_rate);
-        let points: Vec<_> = cells().filter_map(|cell| Some((x(cell), cell.value()?))).collect();
-        unsolved += cells().count() - points.len();
-        marks.push(Mark::Tally(series.style, points));
+    let x = Axis::categories("Registers", &scene.sizes);
+    Ok(side_by_side(scene, &methods, format!("{baud} baud"), [x, scale.clone()], place))
+}
+
+/// Each method's result on every case that has a `place` among the categories of `x`. Points at
+/// 100% hide each other, so a panel below counts them.
+pub fn side_by_side(
+    scene: &Scene,
+    methods: &[&Series],
+    title: String,
+    [x, y]: [Axis; 2],
+    place: impl Fn(&Cell) -> Option<usize>,
+) -> (Chart, String) {
+    let (mut points, mut bars, mut legend, mut failures) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut most = 1;
+    for (index, &series) in methods.iter().enumerate() {
+        let cells = Vec::from_iter(series.cells().filter_map(|cell| Some((cell, place(cell)?))));
+        let solved =
+            Vec::from_iter(cells.iter().filter_map(|&(cell, at)| Some((cell, at, cell.value()?))));
+        for category in 0..x.ticks.len() {
+            let tried = cells.iter().filter(|it| it.1 == category).count();
+            let hits = solved.iter().filter(|it| it.1 == category && it.2 <= 100.0 + TIE).count();
+            let (middle, half) =
+                (category as f64 + dodge(index, methods.len()), 0.34 / methods.len() as f64);
+            let corners = [(middle - half, 0.0), (middle + half, hits as f64)];
+            bars.extend((tried > 0).then_some(Mark::Area(series.style, 0.8, corners)));
+            most = most.max(tried);
+        }
+        failures.push((series, cells.len() - solved.len()));
+        legend.push((label_on(series, cells.iter().map(|it| it.0)), series.style));
+        points.push(grid::strewn(series.style, (index, methods.len()), solved));
     }
-    let x = Axis::categories("Registers", &scene.sizes).divided();
-    let panel = Panel { unsolved, ..Panel::new(format!("{baud} baud"), x, scale.clone(), marks) };
+    let (x, reference) = (x.divided(), scene.reference.name());
+    let results = Panel {
+        unsolved: unsolved(failures),
+        height: 350.0,
+        ..Panel::new(title, x.clone().silent(), y, points)
+    };
+    let mut count = Axis::between("Instances", 0.0, most as f64).whole();
+    count.ticks.retain(|tick| tick.0 == 0.0 || 2.0 * tick.0 == most as f64);
+    count.ticks.push((most as f64, most.to_string().into()));
+    let hits = Panel {
+        height: 150.0,
+        ..Panel::new(format!("How often each method reached {reference}"), x, count, bars)
+    };
     let caption = format!(
         "Each point is the bus time of one method's grouping of one instance, a set of register addresses. \
-         {} {}",
+         {} The bars count the points at 100%. {}",
         scene.on_scale(),
-        glossary(&methods)
+        glossary(methods)
     );
-    Ok((Chart { panel_height: 470, ..Chart::stack(vec![panel], legend(&methods)) }, caption))
+    (Chart::stack_by_heights(vec![results, hits], legend), caption)
 }

@@ -1,18 +1,26 @@
 //! Figure 11: the runs of Figures 9 and 10, one by one.
 
-use regframe_results::Record;
+use std::collections::BTreeSet;
 
 use super::scene::Scene;
 use super::spread::{TRACED, above_zero, budget_axis, on_budgets};
 use crate::chart::{Axis, Chart, Mark, Panel, Point, Style};
-use crate::general::figures::{Drawn, glossary, require};
+use crate::general::figures::{Drawn, case_name, glossary, label, require};
 use crate::general::rows::{Cell, Series};
+use crate::paper::claims::limits::AT_ONCE;
 use crate::paper::roles::share_of_budget;
 
 const RUNS: usize = 5;
 /// The paper's prose gives this limit, and these sizes.
 const TOP: f64 = 102.0;
 const SIZES: [usize; 2] = [100, 500];
+
+struct Run<'r, 'a> {
+    cell: &'r Cell<'a>,
+    /// Its repeat, from 1, and the number of its instance. These give it its colour.
+    place: (usize, u32),
+    improvements: Vec<Point>,
+}
 
 pub fn draw(scene: &Scene) -> Drawn {
     let baud = scene.featured_baud();
@@ -24,32 +32,44 @@ pub fn draw(scene: &Scene) -> Drawn {
         sizes = scene.sizes.first().into_iter().chain(scene.sizes.last()).copied().collect();
         sizes.dedup();
     }
-    let (mut shown, mut panels, mut most_runs) = (Vec::new(), Vec::new(), 0);
-    for series in scene.traced() {
-        let samples: Vec<_> = sizes.iter().map(|&size| runs(series, size, baud)).collect();
-        let points = samples.iter().flatten().flatten().filter(|at| at.1 <= TOP);
-        let shares: Vec<f64> = points.map(|at| at.0).collect();
+    let traced = scene.traced();
+    let samples = traced
+        .iter()
+        .map(|series| Vec::from_iter(sizes.iter().map(|&size| runs(series, size, baud))));
+    let samples = Vec::from_iter(samples);
+    let places = BTreeSet::from_iter(samples.iter().flatten().flatten().map(|run| run.place));
+    let style = |place| Style::number(places.range(..place).count());
+    let (mut shown, mut panels) = (Vec::new(), Vec::new());
+    for (&series, samples) in traced.iter().zip(&samples) {
+        let points = samples.iter().flatten().flat_map(|run| &run.improvements);
+        let shares: Vec<f64> = points.filter(|at| at.1 <= TOP).map(|at| at.0).collect();
         if shares.is_empty() {
             continue;
         }
-        most_runs = samples.iter().map(Vec::len).fold(most_runs, usize::max);
-        let y = Axis::between("Bus time (% of the run's final value)", 99.9, TOP + 0.02);
-        for (size, runs) in sizes.iter().zip(&samples) {
-            let title = format!("{}, {size} registers", series.short_name());
-            panels.push(Panel::new(
-                title,
-                budget_axis(series, shares.clone()),
-                y.clone(),
-                marks(runs),
-            ));
+        let x = budget_axis(series, shares, 0.0);
+        let y =
+            Axis::between("Bus time (% of the run's final value)", 99.9, TOP + 0.02).from(100.0);
+        for (size, runs) in sizes.iter().zip(samples) {
+            let title = label(series).saying(format!("{}, {size} registers", series.short_name()));
+            let mut all = vec![Mark::level(101.0, "")];
+            all.extend(scene.is_benchmark().then(|| Mark::upright(AT_ONCE, "")));
+            all.extend(runs.iter().flat_map(|run| marks(run, style(run.place))));
+            panels.push(Panel::new(title, x.clone(), y.clone(), all));
         }
         shown.push(series);
     }
-    let legend = (0..most_runs).map(|run| (format!("run {}", run + 1), Style::number(run)));
+    let has_repeats = places.iter().any(|place| place.0 > 1);
+    let legend = places.iter().map(|&place @ (repeat, instance)| {
+        let repeat = if has_repeats { format!(", run {repeat}") } else { String::new() };
+        (format!("instance {instance}{repeat}").into(), style(place))
+    });
+    let at_once =
+        format!(", and we test “almost at once” by the upright one, at {AT_ONCE}% of the budget");
     let caption = format!(
-        "Runs from random starts at {baud} baud, on the first instances of each size, so that a solver without repeats has one run on each. A point is an \
+        "Runs from random starts at {baud} baud, on the first instances of each size. A point is an \
          improvement, of which a long run keeps only some, and values above {TOP}% are left out. Below the \
-         dashed line a run is within 1% of where it ends.{} {}",
+         level dashed line a run is within 1% of where it ends{}.{} {}",
+        if scene.is_benchmark() { &at_once } else { "" },
         on_budgets(&shown),
         glossary(&shown)
     );
@@ -57,30 +77,33 @@ pub fn draw(scene: &Scene) -> Drawn {
     Ok((Chart { columns: sizes.len(), panel_height: 370, ..chart }, caption))
 }
 
-/// The improvements of the first runs, by instance and then by repeat.
-fn runs(series: &Series, size: usize, baud: u32) -> Vec<Vec<Point>> {
-    let mut cells: Vec<&Cell> =
-        series.cells().filter(|cell| cell.size() == size && cell.baud() == baud).collect();
-    cells.sort_by_key(|cell| cell.case.instance.number);
-    let improvements = |(cell, run): (&Cell, &Record)| {
+/// The first run on each of the first instances, and further repeats if those are too few.
+fn runs<'r, 'a>(series: &'r Series<'a>, size: usize, baud: u32) -> Vec<Run<'r, 'a>> {
+    let cells = series.cells().filter(|cell| cell.size() == size && cell.baud() == baud);
+    let mut runs = Vec::new();
+    for cell in cells {
+        let records = cell.records.iter().take(RUNS).zip(1..);
+        runs.extend(
+            records.map(|(&record, repeat)| ((repeat, cell.case.instance.number), cell, record)),
+        );
+    }
+    runs.sort_by_key(|run| run.0);
+    let first = runs.into_iter().take(RUNS).map(|(place, cell, record)| {
         let point = |at| {
-            let share = above_zero(series, cell, share_of_budget(cell, run, at)?);
-            Some((share, 100.0 * at.objective / run.objective?))
+            let share = above_zero(series, cell, share_of_budget(cell, record, at)?);
+            Some((share, 100.0 * at.objective / record.objective?))
         };
-        run.trace.iter().filter_map(point).collect()
-    };
-    let runs = cells.into_iter().flat_map(|cell| cell.records.iter().map(move |&run| (cell, run)));
-    runs.take(RUNS).map(improvements).collect()
+        Run { cell, place, improvements: record.trace.iter().filter_map(point).collect() }
+    });
+    first.collect()
 }
 
-fn marks(runs: &[Vec<Point>]) -> Vec<Mark> {
-    let of_run = |(index, points): (usize, &Vec<Point>)| {
-        // A value holds until the next improvement, and the last to the end of the budget.
-        let ends = points.iter().skip(1).map(|point| point.0).chain([100.0]);
-        let steps =
-            points.iter().zip(ends).flat_map(|(&from, end)| [from, (end.max(from.0), from.1)]);
-        let (style, shown) = (Style::number(index), points.iter().filter(|point| point.1 <= TOP));
-        [Mark::Line(style, steps.collect()), Mark::Points(style, shown.copied().collect())]
-    };
-    [Mark::level(101.0, "")].into_iter().chain(runs.iter().enumerate().flat_map(of_run)).collect()
+fn marks(Run { cell, improvements, .. }: &Run, style: Style) -> [Mark; 2] {
+    // A value holds until the next improvement, and the last to the end of the budget.
+    let ends = improvements.iter().skip(1).map(|point| point.0).chain([100.0]);
+    let steps =
+        improvements.iter().zip(ends).flat_map(|(&from, end)| [from, (end.max(from.0), from.1)]);
+    let shown = improvements.iter().copied().filter(|point| point.1 <= TOP);
+    [Mark::Line(style, steps.collect()), Mark::Points(style, shown.collect())]
+        .map(|mark| mark.of_case(&case_name(cell)))
 }

@@ -1,33 +1,51 @@
 //! Figure 2.
 
+use regframe_results::text::decimal;
+
 use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel};
-use crate::general::figures::Drawn;
+use crate::general::figures::{Drawn, case_name, label_on};
+use crate::paper::growth::{Growth, HOUR};
 use crate::paper::study::Study;
 
 /// The two times that the paper's §3.5 quotes.
-const PAPERS: [(f64, f64); 2] = [(16.0, 0.003), (36.0, 3600.0)];
+const PAPERS: [(f64, f64); 2] = [(16.0, 0.003), (36.0, HOUR)];
 const NEED: &str = "`exhaustive` runs that finish on one thread";
 
 pub fn draw(results: &Study) -> Drawn {
-    let (ours, literal) = (results.exhaustive_times(), results.literal_times());
-    let (series, times) = ours.filter(|ours| !ours.1.is_empty()).ok_or(NEED)?;
-    let all = || times.iter().chain(&literal).chain(&PAPERS);
-    let x = Axis::covering("Registers", all().map(|point| point.0)).whole();
-    let y = Axis::seconds("Time", all().map(|point| point.1));
-    let mut marks = vec![Mark::Line(GREY, PAPERS.into()), Mark::Points(GREY, PAPERS.into())];
+    let (ours, literal) = (results.exhaustive_runs(), results.literal_times());
+    let (series, cells) = ours.filter(|ours| !ours.1.is_empty()).ok_or(NEED)?;
+    let times =
+        cells.iter().map(|cell| ((cell.size() as f64, cell.seconds_each()), case_name(cell)));
+    let times = Vec::from_iter(times);
+    let mut reach =
+        Vec::from_iter(times.iter().map(|it| it.0).chain(PAPERS).chain(literal.clone()));
+    let mut marks = vec![Mark::level(HOUR, "an hour"), Mark::Points(GREY, PAPERS.into())];
     let mut legend = vec![("the two times that the paper quotes".into(), GREY)];
     let mut caption = String::from(
         "Exhaustive search tries every way to cut the registers into frames, and each further register doubles \
          their number. Each point is one case, on one thread. Our search skips groupings with too long a frame, \
          and gets each cost from the last by one addition. The paper's times are from Java on a Ryzen 9 3900X.",
     );
+    let mut note = String::new();
+    if let Some(growth) = Growth::of(&literal).filter(|growth| growth.factor() > 1.0) {
+        let (first, limit) = (literal[0].0, growth.size_at(HOUR));
+        let line = [first, limit].map(|size| (size, growth.seconds_at(size)));
+        marks.push(Mark::Dashed(INK, line.into()));
+        reach.extend(line);
+        note = format!(
+            "dashed: {} times as long for each register, and an hour at {limit:.0}",
+            decimal(growth.factor(), 2)
+        );
+        caption += " The sloping line is fitted to the times of adding up in full, and carries them on to an hour.";
+    }
     if !literal.is_empty() {
         marks.push(Mark::Points(INK, literal));
-        legend.push(("literal enumeration".into(), INK));
-        caption +=
-            " The literal enumeration adds up every grouping in full, as the paper describes.";
+        legend.push(("adding up every grouping in full, as the paper does".into(), INK));
     }
-    marks.push(Mark::Points(series.style, times));
-    legend.push((series.name(), series.style));
-    Ok((Chart::stack(vec![Panel::new("", x, y, marks)], legend), caption))
+    marks.push(Mark::Cases(series.style, times));
+    let ours = format!("{}: ours, which updates each sum from the last", series.name());
+    legend.push((label_on(series, cells).saying(ours), series.style));
+    let x = Axis::covering("Registers", reach.iter().map(|point| point.0)).whole();
+    let y = Axis::seconds("Time", reach.iter().map(|point| point.1));
+    Ok((Chart::stack(vec![Panel { note, ..Panel::new("", x, y, marks) }], legend), caption))
 }

@@ -4,8 +4,8 @@ use regframe_results::text::{significant, thousands};
 
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel, Style};
-use crate::general::figures::{Drawn, glossary};
-use crate::general::rows::Series;
+use crate::general::figures::{Drawn, case_name, glossary, label_on, unsolved};
+use crate::general::rows::{CaseId, Series};
 use crate::paper::probes::Featured;
 use crate::paper::roles::Role;
 use crate::stats::{BoxPlot, largest};
@@ -51,19 +51,19 @@ pub fn draw(scene: &Scene) -> Drawn {
         caption += " The marker is what a search found when it was told to maximise.";
     }
     if !rows.is_empty() {
-        let unsolved = shown.iter().flat_map(|series| runs(series)).filter(Option::is_none).count();
-        panels.push(Panel { unsolved, ..methods(optimum, &rows) });
+        let failures = rows.iter().map(|(series, taus)| (*series, runs(series).len() - taus.len()));
+        panels.push(Panel { unsolved: unsolved(failures), ..methods(optimum, &rows, id) });
         caption +=
             " The band holds the results of all the methods, and the lower panel enlarges it. ";
         let has_box = rows.iter().any(is_box);
-        if has_box {
-            caption += "The runs of a box are separate from those of any other row. ";
+        if has_box && rows.iter().any(|row| row.0.solver.starts() > 1 && !is_box(row)) {
+            panels[1].note = "a box has runs of its own, so its best may beat a best-of row".into();
+            caption += "A row that takes the best of several starts made them itself, with other random numbers \
+                than the runs of a box. Either may be the luckier. ";
         }
         caption += &if has_box { Scene::on_boxes(&shown) } else { glossary(&shown) };
     }
-    let heights = panels.iter().map(|panel| panel.height).sum::<f64>();
-    let panel_height = (heights / panels.len() as f64) as i32;
-    Ok((Chart { panel_height, ..Chart::stack(panels, Vec::new()) }, caption))
+    Ok((Chart::stack_by_heights(panels, Vec::new()).of_case(&case_name(cell)), caption))
 }
 
 fn is_box((series, _): &Row) -> bool {
@@ -111,13 +111,19 @@ fn whole_range(featured: &Featured, optimum: f64, rows: &[Row], maximum: Option<
     Panel { height: 290.0, ..Panel::new("The whole range", x, y, marks) }
 }
 
-fn methods(optimum: f64, rows: &[Row]) -> Panel {
+fn methods<'a>(optimum: f64, rows: &[Row<'_, 'a>], case: CaseId<'a>) -> Panel {
     let mut marks = vec![Mark::upright(optimum, "optimum")];
     let mut names = Vec::new();
     for (y, row @ (series, taus)) in (0..).map(f64::from).zip(rows.iter().rev()) {
         let plot = BoxPlot::of(taus.iter().copied()).filter(|_| is_box(row));
-        let runs = plot.as_ref().map(|_| format!("{}, {} runs", series.short_name(), taus.len()));
-        names.push(runs.unwrap_or(series.name()));
+        let label = label_on(series, series.all.get(&case));
+        names.push(match (&plot, series.solver.starts()) {
+            (Some(_), _) => {
+                label.saying(series.short_name()).above(format!("{} separate runs", taus.len()))
+            }
+            (None, 1) => label,
+            (None, starts) => label.above(format!("the best of its own {starts} starts")),
+        });
         marks.push(match plot {
             Some(plot) => Mark::Box(series.style, y, plot),
             None => Mark::Points(series.style, taus.iter().map(|&tau| (tau, y)).collect()),
@@ -126,6 +132,6 @@ fn methods(optimum: f64, rows: &[Row]) -> Panel {
     let taus = rows.iter().flat_map(|row| &row.1).copied();
     let x = Axis::covering("Bus time (ms)", taus.chain([optimum]));
     // The name of the optimum has a row to itself.
-    let y = Axis::categories("", names).ruled().spanning(-0.6, rows.len() as f64 + 0.3);
-    Panel { height: 104.0 + 28.0 * rows.len() as f64, ..Panel::new("The methods", x, y, marks) }
+    let y = Axis::of_labels(names).ruled().spanning(-0.6, rows.len() as f64 + 0.3);
+    Panel { height: 104.0 + 32.0 * rows.len() as f64, ..Panel::new("The methods", x, y, marks) }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::scene::{CASE, Scene};
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::figures::{Drawn, dodge, grid, require};
+use crate::general::figures::{Drawn, grid, label, require};
 use crate::general::rows::{Cell, Series};
 use crate::paper::roles::Role;
 use crate::paper::study::Study;
@@ -23,7 +23,10 @@ pub fn models<'s, 'a>(view: &'s Study<'a>) -> Vec<&'s Series<'a>> {
 }
 
 pub fn draw(scene: &Scene, scale: &Axis) -> Drawn {
-    let models = require(models(scene), "`milp`")?;
+    Ok(of_models(scene, &require(models(scene), "`milp`")?, scale))
+}
+
+pub fn of_models(scene: &Scene, models: &[&Series], scale: &Axis) -> (Chart, String) {
     let cells = || models.iter().flat_map(|series| series.cells());
     let sizes: BTreeSet<usize> = cells().map(Cell::size).collect();
     let x = grid::axis_of(scene, &sizes);
@@ -31,25 +34,24 @@ pub fn draw(scene: &Scene, scale: &Axis) -> Drawn {
     let place =
         |cell: &Cell| sizes.range(..cell.size()).count() * rates + grid::place(scene, cell) % rates;
     let points = |(index, series): (usize, &&Series)| {
-        let point =
-            |cell: &Cell| Some((place(cell) as f64 + dodge(index, models.len()), cell.value()?));
-        Mark::Tally(series.style, series.cells().filter_map(point).collect())
+        let solved = series.cells().filter_map(|cell| Some((cell, place(cell), cell.value()?)));
+        grid::strewn(series.style, (index, models.len()), solved)
     };
     let marks = models.iter().enumerate().map(points).collect();
     let solutions = Panel {
         height: 440.0,
         ..Panel::new("The solutions found", x.clone(), scale.clone(), marks)
     };
-    let counts = counts(&models, x.silent(), place);
-    let panel_height = solutions.height.midpoint(counts.height) as i32;
-    let legend = models.iter().map(|series| (series.name_with_budget(), series.style)).collect();
+    let counts = counts(models, x.silent(), place);
+    let legend =
+        models.iter().map(|it| (label(it).saying(it.name_with_budget()), it.style)).collect();
     let caption = format!(
         "The paper's mixed-integer linear program (MILP), stopped at a time limit. {CASE} The table counts \
          the cases on which it found any grouping, and is blank where none was tried. Below it, each point is \
          the bus time of one such grouping. {}",
         scene.on_scale()
     );
-    Ok((Chart { panel_height, ..Chart::stack(vec![counts, solutions], legend) }, caption))
+    (Chart::stack_by_heights(vec![counts, solutions], legend), caption)
 }
 
 fn counts(models: &[&Series], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel {
@@ -63,7 +65,8 @@ fn counts(models: &[&Series], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel 
         // A fraction like 10/10 is wider than a column, so a number that is always the same is said once.
         let tried = BTreeSet::from_iter(row.values().map(|counts| counts.1));
         let always = tried.first().filter(|&&all| tried.len() == 1 && all > 9);
-        names.push(always.map_or(series.name(), |all| format!("{}, of {all}", series.name())));
+        let name = always.map_or(series.name(), |all| format!("{}, of {all}", series.name()));
+        names.push(label(series).saying(name));
         for (&place, &(solved, all)) in &row {
             let (x, shade) = (place as f64, 0.45 * f64::from(solved) / f64::from(all));
             marks.push(Mark::Area(
@@ -76,6 +79,6 @@ fn counts(models: &[&Series], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel 
         }
     }
     let panel =
-        Panel::new("Cases with a solution, of those tried", x, Axis::categories("", names), marks);
+        Panel::new("Cases with a solution, of those tried", x, Axis::of_labels(names), marks);
     Panel { height: 34.0 + 28.0 * models.len() as f64, ..panel }
 }

@@ -3,6 +3,7 @@
 
 mod by_size;
 mod convergence;
+mod evidence;
 mod example;
 mod exhaustive;
 mod featured;
@@ -17,37 +18,36 @@ mod tests;
 mod thresholds;
 mod variants;
 
-use anyhow::Result;
+use std::collections::BTreeMap;
 
-pub use self::overview::revise;
+pub use self::overview::overview;
 use self::scene::Scene;
 use self::variants::Variants;
-use crate::general::figures::{Drawn, Figure};
+use crate::general::figures::{Drawn, Sketch};
 use crate::paper::study::Study;
 
 const PAPER_RATES: [u32; 3] = [9600, 38_400, 115_200];
 
 /// The paper's come first, in order. There are none unless a set poses its problem at some rate.
-pub fn all(study: &Study) -> Result<Vec<Figure>> {
+pub fn all(study: &Study) -> Vec<Sketch> {
     let shown = study.shown();
-    let Some(first) = shown.first() else { return Ok(Vec::new()) };
+    let Some(first) = shown.first() else { return Vec::new() };
     let (views, distinct) = (Vec::from_iter(&shown), Study::with_distinct_cases(&shown));
-    let on = |views: &[&Study], draw: fn(&Scene) -> Drawn| {
-        let mut variants = Variants::new(views, draw);
-        Variants::share_scales([&mut variants]);
-        variants
-    };
+    let on =
+        |views: &[&Study], draw: fn(&Scene) -> Drawn| Variants::new(views, draw).on_one_scale();
 
-    // Figures 3 to 6 are read against each other, as are those of the other rates.
+    // Figures 3 to 6 are read against each other, as are those of the other rates. Each set has its own scale.
     let other_rates = first.bauds.iter().copied().filter(|baud| !PAPER_RATES.contains(baud));
     let rates: Vec<u32> = PAPER_RATES.into_iter().chain(other_rates).collect();
-    let scale = by_size::scale(&views);
+    let scales =
+        BTreeMap::from_iter(shown.iter().map(|view| (&view.set.name, by_size::scale(view))));
+    let scale = |scene: &Scene| &scales[&scene.set.name];
     let mut by_rate = rates.iter().map(|&baud| {
-        let drawn = Variants::new(&views, |scene| by_size::draw(scene, baud, &scale));
+        let drawn = Variants::new(&views, |scene| by_size::draw(scene, baud, scale(scene)));
         (format!("methods-{baud}"), format!("The methods at {baud} baud"), drawn)
     });
     let named = |name: &str, title: &str, drawn| (name.to_owned(), title.to_owned(), drawn);
-    let milp = Variants::new(&views, |scene| milp::draw(scene, &scale));
+    let milp = Variants::new(&views, |scene| milp::draw(scene, scale(scene)));
     let mut papers = vec![
         named(
             "example",
@@ -88,10 +88,11 @@ pub fn all(study: &Study) -> Result<Vec<Figure>> {
     let mut figures = Vec::new();
     for ((name, title, drawn), number) in papers.into_iter().zip(1..) {
         let (name, title) = (format!("fig{number:02}-{name}"), format!("Figure {number}. {title}"));
-        figures.extend(drawn.into_figures(&name, &title, Some(number))?);
+        figures.extend(drawn.into_figures(&name, &title, Some(number)));
     }
     for (name, title, drawn) in by_rate {
-        figures.extend(drawn.into_figures(&format!("extra-{name}"), &title, None)?);
+        figures.extend(drawn.into_figures(&format!("extra-{name}"), &title, None));
     }
-    Ok(figures)
+    figures.extend(evidence::all(&views));
+    figures
 }

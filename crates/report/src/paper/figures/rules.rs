@@ -22,8 +22,8 @@ pub fn draw(scene: &Scene) -> Drawn {
     let bar =
         |(&bin, &count)| Mark::Area(style, 0.8, [(0.0, edge(bin, 0.06)), (count, edge(bin, 0.94))]);
     let mut bars: Vec<Mark> = bins.iter().map(bar).collect();
-    let points = best.iter().map(|(cell, percent)| (grid::place(scene, cell) as f64, *percent));
-    let mut points = vec![Mark::Tally(style, points.collect())];
+    let points = best.iter().map(|(cell, percent)| (*cell, grid::place(scene, cell), *percent));
+    let mut points = vec![grid::strewn(style, (0, 1), points)];
 
     let mut reach: Vec<f64> =
         bins.keys().map(|&bin| edge(bin, 1.0)).chain([100.0, 101.0]).collect();
@@ -45,7 +45,7 @@ pub fn draw(scene: &Scene) -> Drawn {
             best.len()
         );
     }
-    let y = Axis::covering(scene.percent_title(), reach);
+    let y = Axis::covering(scene.percent_title(), reach).from(100.0);
     let x = Axis::covering("Cases", bins.values().copied().chain([0.0])).whole();
     let panels = vec![
         Panel {

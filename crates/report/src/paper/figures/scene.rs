@@ -26,7 +26,7 @@ impl<'s, 'a> Scene<'s, 'a> {
         self.papers_methods(self.reading).iter().any(|it| it.label() == series.label())
     }
 
-    /// Whether the paper's figures leave it out: one of our searches, or the tabu search that is there
+    /// Whether the paper's figures leave it out: one of the methods that we add, or the tabu search that is there
     /// only to match CP's time.
     pub fn is_aside(&self, series: &Series) -> bool {
         let matches_cp = self.equal_time().is_some_and(|[_, it]| it.label() == series.label());
@@ -46,13 +46,22 @@ impl<'s, 'a> Scene<'s, 'a> {
         methods
     }
 
-    /// A caption's sentence on the axis of Figures 3 to 6.
+    /// Whether the overview has it: all do but the rules of the other reading, and random groupings,
+    /// which are a baseline and no method.
+    pub fn sums_up(&self, series: &Series) -> bool {
+        let is_rule = series.solver.is_one_of(&["hr", "gr2"]);
+        (!is_rule || Reading::of(series.solver) == self.reading)
+            && (self.chosen || !series.solver.is_one_of(&["random"]))
+    }
+
+    /// Whether CP ran on the engine that is built in, and not on the authors'.
+    pub fn has_our_cp(&self) -> bool {
+        self.broad_model("cp").is_some_and(|cp| cp.solver.engine().is_none())
+    }
+
+    /// A caption's sentence on an axis of bus times in percent.
     pub fn on_scale(&self) -> String {
-        format!(
-            "Lower is better, and 100% is {}. The scale is stretched near 100%: height goes with the \
-             square root of the excess.",
-            self.reference.name()
-        )
+        format!("Lower is better, and 100% is {}.", self.reference.name())
     }
 
     /// A caption's sentences on a box plot of these solvers.

@@ -1,4 +1,4 @@
-//! Figures 8 to 10: box plots by size and rate, with a panel for each solver.
+//! Figures 8 to 10: runs by size and rate, with a panel for each solver.
 
 use std::collections::BTreeMap;
 
@@ -6,13 +6,15 @@ use regframe_results::{Contender, Record};
 
 use super::scene::Scene;
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::figures::{Drawn, grid, require};
+use crate::general::figures::{Drawn, case_name, glossary, grid, label_on, require, unsolved};
 use crate::general::rows::{Cell, Series};
 use crate::paper::claims::limits::{AT_ONCE, LAST_IMPROVEMENT, TABU_MEDIAN, TABU_WORST};
 use crate::paper::roles::{self, Role};
-use crate::stats::BoxPlot;
+use crate::stats::{BoxPlot, median};
 
 pub const TRACED: &str = "`tabu`, or a solver of your own that reports improvements";
+/// Up to so many runs at each size and rate are drawn one by one, and more as a box.
+const MOST_POINTS: usize = 15;
 
 pub fn of_results(scene: &Scene) -> Drawn {
     let sampled = scene.minimisers().filter(|it| it.solver.is_sampled() && !scene.is_aside(it));
@@ -21,15 +23,16 @@ pub fn of_results(scene: &Scene) -> Drawn {
         let limits = [(TABU_MEDIAN, "few medians"), (TABU_WORST, "no run")];
         let limits = &limits[..if is_judged(scene, series, scene.short_tabu()) { 2 } else { 0 }];
         let axis = |values: Vec<f64>| {
-            let limits = limits.iter().map(|limit| limit.0 + 0.5);
+            let limits = limits.iter().map(|limit| limit.0 + 1.5);
             Axis::covering(
                 scene.percent_title(),
                 values.into_iter().chain(limits).chain([100.0, 101.0]),
             )
+            .from(100.0)
         };
         let first = series.cells().filter(|cell| cell.case.instance.number == 1);
-        let value = |cell: &Cell, run: &Record| Some(cell.percent(run.objective?));
-        let Some(mut panel) = boxes(scene, series, first, value, axis) else { continue };
+        let value = |cell: &Cell, run: &Record| cell.percent_of(run);
+        let Some(mut panel) = spread(scene, series, first, value, axis) else { continue };
         let line =
             |(at, what): &(f64, &str)| Mark::level(*at, format!("the paper: {what} above {at}%"));
         panel.marks.extend(limits.iter().map(line));
@@ -38,9 +41,9 @@ pub fn of_results(scene: &Scene) -> Drawn {
     }
     let caption = format!(
         "How much the result of a search depends on its random start. It is repeated on the first instance of \
-         each size, at each baud rate. Lower is better, and 100% is {}. {}",
-        scene.reference.name(),
-        Scene::on_boxes(&shown)
+         each size, at each baud rate. {} {}",
+        scene.on_scale(),
+        on_marks(&panels, &shown)
     );
     Ok((stack(require(panels, "a solver with `repeats` of 5 or more")?), caption))
 }
@@ -61,11 +64,13 @@ fn moments(
     share: fn(&Cell, &Record) -> Option<f64>,
     (limit, meaning): (f64, &str),
 ) -> Drawn {
+    // The scale starts two decades below the limit, so that it has room for what lies around that.
+    let floor = 10_f64.powf(limit.log10().floor() - 2.0);
     let (mut shown, mut panels) = (Vec::new(), Vec::new());
     for series in scene.traced() {
         let value = |cell: &Cell, run: &Record| Some(above_zero(series, cell, share(cell, run)?));
-        let axis = |values| budget_axis(series, values);
-        let Some(mut panel) = boxes(scene, series, series.cells(), value, axis) else { continue };
+        let axis = |values| budget_axis(series, values, floor);
+        let Some(mut panel) = spread(scene, series, series.cells(), value, axis) else { continue };
         if is_judged(scene, series, scene.long_tabu()) {
             panel.marks.push(Mark::level(limit, ""));
             panel.note = format!("dashed: {limit}%, {meaning}");
@@ -74,17 +79,17 @@ fn moments(
         panels.push(panel);
     }
     let caption = format!(
-        "How much of its budget a run had spent when it {event}; lower is sooner.{} Each box has the runs on \
+        "How much of its budget a run had spent when it {event}; lower is sooner.{} Each column has the runs on \
          all instances of one size at one baud rate. {}",
         on_budgets(&shown),
-        Scene::on_boxes(&shown)
+        on_marks(&panels, &shown)
     );
     let heading = format!("When a run {event}");
     Ok((Chart { heading, ..stack(require(panels, TRACED)?) }, caption))
 }
 
 /// The axis of [`roles::share_of_budget`].
-pub fn budget_axis(series: &Series, values: Vec<f64>) -> Axis {
+pub fn budget_axis(series: &Series, values: Vec<f64>, floor: f64) -> Axis {
     let counts = series.records().any(|run| run.trace.iter().any(|at| at.iterations.is_some()));
     let unit = match (series.solver.iterations.filter(|_| counts), series.solver.time_limit_s) {
         (Some(_), None) => "Share of the budget of moves",
@@ -92,7 +97,7 @@ pub fn budget_axis(series: &Series, values: Vec<f64>) -> Axis {
         (None, Some(_)) => "Share of the time limit",
         (None, None) => "Share of the run's time",
     };
-    Axis::shares(unit, values)
+    Axis::shares(unit, values, floor)
 }
 
 /// A logarithmic axis has no place for a share of 0, so the start counts as the first move.
@@ -122,24 +127,48 @@ fn stack(mut panels: Vec<Panel>) -> Chart {
     Chart { panel_height, ..Chart::stack(panels, Vec::new()) }
 }
 
-fn boxes<'c, 'a: 'c>(
+/// A caption's sentences on whichever of points and boxes the panels have.
+fn on_marks(panels: &[Panel], shown: &[&Series]) -> String {
+    let has_points = |panel: &Panel| panel.marks.iter().any(|mark| matches!(mark, Mark::Cases(..)));
+    let points = if panels.iter().any(has_points) {
+        "A point is a run, and a black line is their median. "
+    } else {
+        ""
+    };
+    points.to_owned()
+        + &if panels.iter().all(has_points) { glossary(shown) } else { Scene::on_boxes(shown) }
+}
+
+fn spread<'c, 'a: 'c>(
     scene: &Scene,
-    series: &Series,
+    series: &Series<'a>,
     cells: impl Iterator<Item = &'c Cell<'a>>,
     value: impl Fn(&Cell, &Record) -> Option<f64>,
     axis: impl Fn(Vec<f64>) -> Axis,
 ) -> Option<Panel> {
-    let (mut samples, mut unsolved) = (BTreeMap::<usize, Vec<f64>>::new(), 0);
-    for cell in cells {
-        let values = cell.records.iter().filter_map(|record| value(cell, record));
-        samples.entry(grid::place(scene, cell)).or_default().extend(values);
-        unsolved += cell.records.iter().filter(|record| record.objective.is_none()).count();
+    let cells = Vec::from_iter(cells);
+    let runs = || cells.iter().flat_map(|&cell| cell.records.iter().map(move |&run| (cell, run)));
+    let points =
+        runs().filter_map(|(cell, run)| Some((cell, grid::place(scene, cell), value(cell, run)?)));
+    let points = Vec::from_iter(points);
+    points.first()?;
+    let mut samples = BTreeMap::<usize, Vec<(&Cell, f64)>>::new();
+    points
+        .iter()
+        .for_each(|&(cell, place, value)| samples.entry(place).or_default().push((cell, value)));
+    let (y, style) = (axis(points.iter().map(|point| point.2).collect()), series.style);
+    let are_few = samples.values().all(|sample| sample.len() <= MOST_POINTS);
+    let mut marks = Vec::from_iter(are_few.then(|| grid::strewn(style, (0, 1), points)));
+    for (place, sample) in samples {
+        let (place, values) = (place as f64, sample.iter().map(|it| it.1));
+        let mark = match are_few {
+            true => Mark::Median(style, place, median(values)?),
+            false => Mark::Box(style, place, BoxPlot::of(values)?),
+        };
+        let is_one_case = sample.iter().all(|it| it.0.id() == sample[0].0.id());
+        marks.push(if is_one_case { mark.of_case(&case_name(sample[0].0)) } else { mark });
     }
-    samples.values().flatten().next()?;
-    let (y, style) = (axis(samples.values().flatten().copied().collect()), series.style);
-    let marks = samples
-        .into_iter()
-        .filter_map(|(place, values)| Some(Mark::Box(style, place as f64, BoxPlot::of(values)?)));
-    let panel = Panel::new(series.name_with_budget(), grid::axis(scene), y, marks.collect());
-    Some(Panel { unsolved, ..panel })
+    let unsolved = unsolved([(series, runs().filter(|(_, run)| run.objective.is_none()).count())]);
+    let title = label_on(series, cells).saying(series.name_with_budget());
+    Some(Panel { unsolved, ..Panel::new(title, grid::axis(scene), y, marks) })
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use regframe_results::{Contender, Instance, Set};
 
 use crate::general::analysis::Analysis;
-use crate::general::figures::Figure;
+use crate::general::figures::Sketch;
 use crate::general::rows::choice::Choice;
 use crate::general::rows::{Reference, Results};
 use crate::general::{self, rows::invented};
@@ -29,7 +29,7 @@ const SOLVERS: [(&str, &str, f64); 12] = [
     ("GR2:o", "gr2:overflow=true", 7.0),
 ];
 
-fn figures() -> Vec<Figure> {
+fn figures() -> Vec<Sketch> {
     let solver = |(label, spec, _): (&str, &str, f64)| {
         let by_moves = ["many", "long"].contains(&label);
         let moves = SIZES.into_iter().filter(|_| by_moves).map(|size| (size, 100 * size as u64));
@@ -71,18 +71,17 @@ fn figures() -> Vec<Figure> {
     }
     let results = Results::new(&experiment, |key| rows.get(&key), Reference::Optimum, ROLES);
     let analysis = Analysis::new(&results, &Choice::default());
-    let mut figures = super::all(&Study { results, probes: None }).unwrap();
-    figures.extend(general::figures::all(&analysis).unwrap());
-    super::revise(&mut figures, &analysis).unwrap();
+    let mut figures = super::all(&Study { results, probes: None });
+    figures.extend(general::figures::all(&analysis, super::overview(&analysis)));
     figures
 }
 
-fn named<'f>(figures: &'f [Figure], name: &str) -> &'f Figure {
+fn named<'f>(figures: &'f [Sketch], name: &str) -> &'f Sketch {
     figures.iter().find(|figure| figure.name == name).expect(name)
 }
 
 /// One column of the marks of one kind, without repeats in a row.
-fn column(figure: &Figure, kind: &str, column: usize) -> Vec<String> {
+fn column(figure: &Sketch, kind: &str, column: usize) -> Vec<String> {
     let rows = figure.chart.as_ref().unwrap().numbers().into_iter().filter(|row| row[2] == kind);
     let mut cells = Vec::from_iter(rows.map(|row| row[column].clone()));
     cells.dedup();
@@ -110,9 +109,14 @@ fn each_assumption_has_a_file_of_its_own_on_one_scale() {
         Vec::from_iter(of_nine.filter_map(|figure| figure.assumption.as_deref())),
         ["Growing range", "Fixed range"]
     );
+    // Each set has one scale, which ends at the first tick above its own data.
     let compared = figures.iter().filter(|figure| matches!(figure.number, Some(3..=6)));
-    let top = |it: &Figure| Some(it.chart.as_ref()?.panels.last()?.y.ticks.last()?.1.clone());
-    assert_eq!(BTreeSet::from_iter(compared.map(top)), [Some("150".into())].into());
+    let top = |it: &Sketch| {
+        let mut axes = it.chart.as_ref().unwrap().panels.iter().map(|panel| &panel.y);
+        let top = axes.find(|axis| axis.has_numbers()).unwrap().ticks.last().unwrap().0;
+        (it.name.contains("range-3000"), top as u32)
+    };
+    assert_eq!(BTreeSet::from_iter(compared.map(top)), [(false, 130), (true, 150)].into());
 }
 
 #[test]
@@ -123,7 +127,11 @@ fn the_papers_figures_have_its_methods_and_the_overview_has_ours_too() {
     let counts = named(&figures, "fig13-best-counts");
     let panels = &counts.chart.as_ref().unwrap().panels;
     assert_eq!(column(counts, "label", 0), ["CP", "long", "many", "HR", "GR1", "GR2 beats GR1"]);
-    assert!(panels[2].note == "30 of 30" && counts.caption.contains("best on 0 of 30"));
+    assert!(panels[2].note == "30 of 30" && panels[5].title.detail.contains("best on 0 of 30"));
+    assert_eq!(
+        [&panels[0].title.detail, &panels[3].title.detail],
+        ["1.5 s", "no budget: it ends by itself"]
+    );
 
     let overview = column(named(&figures, "extra-gap-time"), "point", 9);
     let labels = overview.iter().rev().map(|name| name.split(':').next().unwrap());

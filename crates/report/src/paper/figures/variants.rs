@@ -1,10 +1,8 @@
 //! One figure under each assumption that the paper leaves open: the address range, and the reading of GR2.
 
-use anyhow::Result;
-
 use super::scene::Scene;
 use crate::chart::{Chart, Panel};
-use crate::general::figures::{Drawn, Figure};
+use crate::general::figures::{Drawn, Sketch};
 use crate::paper::benchmark::{self, FIXED};
 use crate::paper::reading::Reading;
 use crate::paper::study::Study;
@@ -67,10 +65,7 @@ impl Variants {
             let first = drawn.len();
             for reading in readings {
                 match draw(&Scene { study, reading }) {
-                    Ok((chart, _))
-                        if drawn[first..]
-                            .iter()
-                            .any(|it| it.chart.numbers() == chart.numbers()) => {}
+                    Ok((chart, _)) if drawn[first..].iter().any(|it| it.chart == chart) => {}
                     Ok((chart, caption)) => {
                         drawn.push(Variant { range: Range::of(study), reading, chart, caption });
                     }
@@ -89,22 +84,22 @@ impl Variants {
         Self { drawn: drawn.into_iter().map(only).collect(), need }
     }
 
-    /// Gives each panel the scales of the panel in its place in every other chart.
-    pub fn share_scales<'v>(all: impl IntoIterator<Item = &'v mut Self>) {
-        let charts = all.into_iter().flat_map(|variants| &mut variants.drawn);
-        let mut panels: Vec<_> = charts.map(|variant| variant.chart.panels.iter_mut()).collect();
+    /// Gives each panel the scales of the panel in its place in every other variant.
+    pub fn on_one_scale(mut self) -> Self {
+        let mut panels = Vec::from_iter(self.drawn.iter_mut().map(|it| it.chart.panels.iter_mut()));
         while panels.iter().any(|rest| rest.len() > 0) {
             Panel::share_scales(panels.iter_mut().filter_map(Iterator::next));
         }
+        self
     }
 
     /// The main figure under `name`, followed by its variants.
-    pub fn into_figures(self, name: &str, title: &str, number: Option<u32>) -> Result<Vec<Figure>> {
+    pub fn into_figures(self, name: &str, title: &str, number: Option<u32>) -> Vec<Sketch> {
         let Some(main) = self.drawn.first().map(|it| (it.range, it.reading)) else {
-            return Ok(vec![Figure {
+            return vec![Sketch {
                 number,
-                ..Figure::new(name.into(), title.into(), Err(self.need))?
-            }]);
+                ..Sketch::new(name.into(), title.into(), Err(self.need))
+            }];
         };
         let (count, readings) =
             (self.drawn.len(), self.drawn.iter().any(|it| it.reading != main.1));
@@ -125,12 +120,12 @@ impl Variants {
             let sentences =
                 [Some(caption.trim_end()), range.map(|it| it.sentence), reading.map(sentence)];
             let caption = Vec::from_iter(sentences.into_iter().flatten()).join(" ");
-            Ok(Figure {
+            Sketch {
                 number,
                 variant_of: (own != name).then(|| name.into()),
                 assumption: (count > 1).then_some(words),
-                ..Figure::new(own, title.into(), Ok((chart, caption)))?
-            })
+                ..Sketch::new(own, title.into(), Ok((chart, caption)))
+            }
         };
         self.drawn.into_iter().map(figure).collect()
     }

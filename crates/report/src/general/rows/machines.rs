@@ -4,9 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use regframe_results::Environment;
 
-use super::figures::Figure;
-use crate::chart::UNMARKED;
-use crate::general::rows::{Results, Series};
+use super::{Results, Series};
 
 /// The experiment's own machines are those with the processor model that did most of the runs that
 /// are not from a base, so a cluster's like nodes are one machine. Where that is a single host, a
@@ -33,38 +31,4 @@ pub fn find_foreign(results: &mut Results, environments: &[Environment]) {
         let elsewhere = series.records().any(|record| foreign(&record.machine));
         series.elsewhere = elsewhere;
     }
-}
-
-/// Puts a dagger after such a solver's name, in any chart that has an axis of time.
-pub fn mark(figure: &mut Figure, results: &Results) -> anyhow::Result<()> {
-    let Some(chart) = figure.chart.as_mut().filter(|chart| chart.shows_times()) else {
-        return Ok(());
-    };
-    let names: Vec<(String, bool)> = results
-        .series
-        .iter()
-        .flat_map(|series| {
-            [series.name(), series.short_name().into()].map(|name| (name, series.elsewhere))
-        })
-        .collect();
-    let mut marked = false;
-    for text in chart.names_mut() {
-        let meant = names.iter().filter(|(name, _)| text.contains(name.as_str()));
-        let whole = meant.filter(|(name, _)| {
-            text.match_indices(name.as_str()).any(|(at, _)| {
-                let around =
-                    [text[..at].chars().next_back(), text[at + name.len()..].chars().next()];
-                !around.into_iter().flatten().any(char::is_alphanumeric)
-            })
-        });
-        if whole.max_by_key(|(name, _)| name.len()).is_some_and(|&(_, elsewhere)| elsewhere) {
-            text.push_str(" †");
-            marked = true;
-        }
-    }
-    if marked {
-        chart.legend.push(("† timed on another machine".into(), UNMARKED));
-        figure.svg = Some(chart.to_svg()?);
-    }
-    Ok(())
 }
