@@ -2,19 +2,20 @@
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, bail};
 
 use crate::atomic::PARTIAL;
 use crate::copies;
 use crate::environment::Environment;
-use crate::experiment::{Contender, Experiment};
+use crate::experiment::{Contender, Experiment, Key};
 use crate::leftovers::{self, PROBES};
 use crate::lock::{self, Lock};
 use crate::manifest::Manifest;
+use crate::outcome::Stop;
 use crate::record::Record;
+use crate::replaced::SetAside;
 use crate::store::{RETIRED, SHARDS, Store};
 use crate::turn::Turn;
 
@@ -42,6 +43,37 @@ impl Contents {
         Ok(Self { store: Store::read(folder, &manifest)?, manifest: Some(manifest) })
     }
 
+    /// Copies the stored rows of these runs of `experiment` to `replaced/`.
+    pub(crate) fn set_aside(
+        &self,
+        turn: &Turn,
+        folder: &Path,
+        experiment: &Experiment,
+        keys: &[Key],
+    ) -> Result<Option<SetAside>> {
+        let Some(old) = &self.manifest else { return Ok(None) };
+        let rows = keys.iter().filter_map(|&key| self.store.get(key));
+        // An engine that is still missing would have its skipped rows set aside at every start.
+        let says_something = |row: &&Record| {
+            row.stop != Stop::Skipped || row.annotations.iter().any(|(_, text)| !text.is_empty())
+        };
+        SetAside::write(
+            turn,
+            folder,
+            old,
+            experiment,
+            rows.filter(says_something).cloned().collect(),
+        )
+    }
+
+    /// Takes rows out of the tables. That comes before a new manifest, which will no longer say which
+    /// files made them.
+    pub(crate) fn drop_rows(&mut self, turn: &Turn, folder: &Path, keys: Vec<Key>) -> Result<()> {
+        let Some(old) = self.manifest.as_ref().filter(|_| !keys.is_empty()) else { return Ok(()) };
+        self.store.forget(keys);
+        self.store.rewrite(turn, folder, &old.experiment.runs())
+    }
+
     /// Makes `experiment` the folder's own, with the rows at hand.
     pub(crate) fn adopt(
         &mut self,
@@ -67,58 +99,17 @@ impl Contents {
             // Gone is better than another experiment's, should this process die before the new ones.
             let _ = fs::remove_file(folder.join(PROBES));
         }
-        write_manifest(turn, folder, &manifest)?;
+        manifest.write(turn, folder)?;
         copies::keep(turn, folder, experiment, &donation.folders)?;
         self.store.extend(donation.rows.iter().cloned());
         self.store.rewrite(turn, folder, &experiment.runs())?;
         if !manifest.retired_solvers.is_empty() && !folder.join(RETIRED).exists() {
             manifest.retired_solvers.clear();
-            write_manifest(turn, folder, &manifest)?;
+            manifest.write(turn, folder)?;
         }
         self.manifest = Some(manifest);
         Ok(())
     }
-}
-
-/// Gathers the rows of other folders of one experiment into `folder`.
-pub fn merge(sources: &[PathBuf], folder: &Path) -> Result<Experiment> {
-    check_is_ours(folder)?;
-    let experiment = Manifest::read(&sources[0])?.experiment;
-    let mut donation = Donation { folders: sources.to_vec(), ..Donation::default() };
-    let target = folder.join(Manifest::FILE).exists().then_some(folder);
-    for source in sources.iter().map(PathBuf::as_path).chain(target) {
-        let manifest = Manifest::read(source)?;
-        let (first, other) = (sources[0].display(), source.display());
-        ensure!(
-            same_runs(&manifest.experiment, &experiment),
-            "{first} and {other} hold different experiments; merge shards of one file and one set of backends"
-        );
-        let differs = |solver: &&Contender| {
-            let twin = |other: &&Contender| other.identity() == solver.identity();
-            let own = solver.program.watched();
-            experiment
-                .solvers
-                .iter()
-                .filter(twin)
-                .flat_map(|other| other.program.watched())
-                .any(|file| own.iter().any(|same| same.path == file.path && same.hash != file.hash))
-        };
-        if let Some(solver) = manifest.experiment.solvers.iter().find(differs) {
-            let label = &solver.label;
-            bail!(
-                "{first} and {other} ran `{label}` with different code or data files; run it again \
-                 in one of them, with --redo"
-            );
-        }
-        donation.rows.extend(Store::read(source, &manifest)?.into_rows());
-        donation.environments.extend(manifest.environments);
-    }
-    let _edit = Lock::edit(folder)?;
-    let sole = Lock::claim(folder, false)?;
-    ensure!(sole.is_some(), "another regframe is running in {}; wait for it", folder.display());
-    leftovers::clear_all(folder);
-    Turn::take(folder, |turn| Contents::read(folder)?.adopt(turn, folder, &experiment, &donation))?;
-    Ok(experiment)
 }
 
 /// Reads a folder for `then`, with shards' rows moved into `runs.csv` if they have all stopped.
@@ -151,15 +142,10 @@ pub(crate) fn gather(folder: &Path, more: &[Record]) -> Result<()> {
         if !manifest.is_current() {
             let Manifest { experiment, environments, retired_solvers, .. } = manifest;
             let upgraded = Manifest { retired_solvers, ..Manifest::new(experiment, environments) };
-            write_manifest(turn, folder, &upgraded)?;
+            upgraded.write(turn, folder)?;
         }
         Ok(())
     })
-}
-
-pub(crate) fn write_manifest(turn: &Turn, folder: &Path, manifest: &Manifest) -> Result<()> {
-    let text = manifest.text()?;
-    turn.replace(&folder.join(Manifest::FILE), |file| Ok(file.write_all(text.as_bytes())?))
 }
 
 pub(crate) fn add_new(known: &mut Vec<Environment>, more: &[Environment]) {

@@ -20,8 +20,10 @@ mod folder;
 mod leftovers;
 mod lock;
 mod manifest;
+mod merge;
 mod outcome;
 mod record;
+mod replaced;
 mod session;
 mod solution;
 mod starvation;
@@ -43,11 +45,13 @@ pub use self::experiment::{
     BestKnown, BuiltIn, Case, Combine, Contender, Experiment, External, Identity, Instance, Kept,
     Key, Origin, ProblemKind, Program, Run, Script, Set, Setting, Source, StopSignal, Timing,
 };
-pub use self::folder::{Contents, Donation, merge, settle};
+pub use self::folder::{Contents, Donation, settle};
 pub use self::leftovers::PROBES;
 pub use self::manifest::Manifest;
+pub use self::merge::{Conflict, Merged, Reason, merge};
 pub use self::outcome::{Improvement, Outcome, Status, Stop};
 pub use self::record::Record;
+pub use self::replaced::SetAside;
 pub use self::session::{Intent, Session};
 pub use self::solution::StoredSolution;
 pub use self::starvation::STARVED_BELOW;

@@ -1,5 +1,6 @@
 //! `manifest.json`: the experiment, and the builds and machines that ran it.
 
+use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -10,6 +11,7 @@ use crate::digest::sha256;
 use crate::environment::Environment;
 use crate::experiment::{Contender, Experiment};
 use crate::record::Record;
+use crate::turn::Turn;
 use crate::upgrade;
 
 /// A new column needs no new format, since columns are read by name. A new way to run a solver does,
@@ -82,6 +84,11 @@ impl Manifest {
 
     pub fn text(&self) -> Result<String> {
         Ok(serde_json::to_string_pretty(self)? + "\n")
+    }
+
+    pub(crate) fn write(&self, turn: &Turn, folder: &Path) -> Result<()> {
+        let text = self.text()?;
+        turn.replace(&folder.join(Self::FILE), |file| Ok(file.write_all(text.as_bytes())?))
     }
 
     /// The build and machine that made a row. A row of an earlier format may not tell.

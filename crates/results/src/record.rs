@@ -86,6 +86,20 @@ impl Record {
         self.stop == Stop::Crashed || self.status == Status::Invalid
     }
 
+    /// Ranks two rows of one run. A retry beats a crash or a skip, one with a trace beats one
+    /// without, and one that was starved loses to one that was not.
+    pub(crate) fn worth(&self) -> [bool; 4] {
+        let (crashed, skipped) = (self.stop == Stop::Crashed, self.stop == Stop::Skipped);
+        [!crashed, !skipped, !self.trace.is_empty(), !self.is_starved()]
+    }
+
+    /// Whether the two are copies of one row, and not two tries at one run.
+    pub(crate) fn is_same_try(&self, other: &Self) -> bool {
+        let facts = |row: &Self| (row.status, row.stop, row.objective, row.elapsed_s, row.cpu_s);
+        facts(self) == facts(other)
+            && (&self.frames, &self.phases) == (&other.frames, &other.phases)
+    }
+
     /// Whether it was skipped by an outside engine, which may have been installed or licensed since.
     pub(crate) fn awaits_engine(&self, solver: &Contender) -> bool {
         self.stop == Stop::Skipped && solver.engine().is_some()

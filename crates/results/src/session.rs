@@ -10,15 +10,14 @@ use crate::atomic::nonce;
 use crate::columns::Columns;
 use crate::copies;
 use crate::environment::Environment;
-use crate::experiment::{Experiment, Run};
-use crate::folder::{
-    Contents, Donation, add_new, check_is_ours, gather, same_runs, write_manifest,
-};
+use crate::experiment::{Contender, Experiment, Key, Run};
+use crate::folder::{Contents, Donation, add_new, check_is_ours, gather, same_runs};
 use crate::leftovers;
 use crate::lock::Lock;
 use crate::manifest::Manifest;
 use crate::outcome::Stop;
 use crate::record::Record;
+use crate::replaced::SetAside;
 use crate::store::{DONE, SHARDS, Store};
 use crate::turn::Turn;
 
@@ -27,7 +26,7 @@ pub struct Intent {
     pub shard: Option<String>,
     pub retry_crashed: bool,
     pub redo_starved: bool,
-    /// The labels of solvers whose stored rows are dropped.
+    /// The labels of solvers whose runs are all done again.
     pub redo: Vec<String>,
     /// `None` for a machine that only submits the runs, and so has no place in their provenance.
     pub here: Option<Environment>,
@@ -38,6 +37,16 @@ impl Intent {
     /// Whether `run` is to be done, given the rows that are stored.
     pub fn is_pending(&self, run: &Run, store: &Store) -> bool {
         !run.solver.from_base && store.get(run.key).is_none_or(|row| self.drops(run, row))
+    }
+
+    /// The stored rows whose places other tries from the base will take.
+    fn ousted(&self, store: &Store) -> Vec<Key> {
+        let ousts = |row: &&Record| {
+            store
+                .get(row.run)
+                .is_some_and(|held| row.worth() >= held.worth() && !row.is_same_try(held))
+        };
+        self.donation.rows.iter().filter(ousts).map(|row| row.run).collect()
     }
 
     fn drops(&self, run: &Run, row: &Record) -> bool {
@@ -55,6 +64,8 @@ pub struct Session {
     appender: Appender,
     /// Whether the main tables are as a rewrite would leave them.
     in_order: bool,
+    /// The rows that were stored for runs which it does again, or that a base replaced.
+    pub set_aside: Option<SetAside>,
     _claims: Vec<Lock>,
 }
 
@@ -82,7 +93,7 @@ impl Session {
             leftovers::clear_all(folder);
         }
 
-        let pending = Turn::take(folder, |turn| {
+        let (pending, set_aside) = Turn::take(folder, |turn| {
             let mut contents = Contents::read(folder)?;
             let pending: Vec<Run> = share
                 .iter()
@@ -96,30 +107,30 @@ impl Session {
                 intent.donation.rows.iter().all(|row| contents.store.get(row.run).is_some());
             let current =
                 |old: &Manifest| old.is_current() && old.experiment == *experiment && has_base;
+            let stored = pending.iter().filter_map(|run| contents.store.get(run.key));
+            let redone = Vec::from_iter(stored.map(|row| row.run));
+            let set_aside;
             match &mut contents.manifest {
                 Some(old) if intent.shard.is_some() && (sole.is_none() || current(old)) => {
                     ensure!(old.is_current() && same_runs(&old.experiment, experiment), busy());
                     add_new(&mut old.environments, &here);
-                    write_manifest(turn, folder, old)?;
+                    old.write(turn, folder)?;
                     copies::keep(turn, folder, &old.experiment, &intent.donation.folders)?;
+                    set_aside = contents.set_aside(turn, folder, experiment, &redone)?;
                 }
                 _ => {
+                    let ousted = intent.ousted(&contents.store);
+                    let leaving = [&redone[..], &ousted].concat();
+                    set_aside = contents.set_aside(turn, folder, experiment, &leaving)?;
                     // A shard leaves crashed rows where they are; a better row wins over them.
-                    let stored = |run: &&Run| contents.store.get(run.key).is_some();
-                    let dropped: Vec<_> =
-                        pending.iter().filter(stored).map(|run| run.key).collect();
-                    if let (Some(old), None) = (&contents.manifest, &intent.shard)
-                        && !dropped.is_empty()
-                    {
-                        // Before the manifest, which will no longer say that these rows are stale.
-                        contents.store.forget(dropped);
-                        contents.store.rewrite(turn, folder, &old.experiment.runs())?;
+                    if intent.shard.is_none() {
+                        contents.drop_rows(turn, folder, redone)?;
                     }
                     add_new(&mut intent.donation.environments, &here);
                     contents.adopt(turn, folder, experiment, &intent.donation)?;
                 }
             }
-            Ok(pending)
+            Ok((pending, set_aside))
         })?;
 
         let (mut claims, mut shard) = (Vec::from_iter(sole), None);
@@ -138,7 +149,10 @@ impl Session {
             &Columns::of_runs(&experiment.runs()),
         )?;
         let in_order = shard.is_none();
-        Ok((Self { folder: folder.into(), shard, appender, in_order, _claims: claims }, pending))
+        Ok((
+            Self { folder: folder.into(), shard, appender, in_order, set_aside, _claims: claims },
+            pending,
+        ))
     }
 
     pub fn append(&mut self, record: Record) -> Result<()> {
@@ -146,9 +160,20 @@ impl Session {
         self.appender.append(record)
     }
 
+    /// Has the manifest say that `solver` made its rows with more than one version of these files.
+    pub fn note_mixed(&self, solver: &Contender, files: &[String]) -> Result<()> {
+        let _edit = Lock::edit(&self.folder)?;
+        Turn::take(&self.folder, |turn| {
+            let mut manifest = Manifest::read(&self.folder)?;
+            let own = manifest.experiment.solvers.iter_mut().filter(|it| it.label == solver.label);
+            own.for_each(|solver| solver.note_mixed(files.to_vec()));
+            manifest.write(turn, &self.folder)
+        })
+    }
+
     /// Lets go of the folder, and puts it in order if nobody else is at work there.
     pub fn close(self) -> Result<()> {
-        let Self { folder, shard, appender, in_order, _claims: claims } = self;
+        let Self { folder, shard, appender, in_order, _claims: claims, .. } = self;
         if in_order {
             return Ok(());
         }

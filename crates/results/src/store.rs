@@ -79,21 +79,15 @@ impl Store {
         self.rows.get(&key)
     }
 
-    /// Of two rows for one run, a retry beats a crash or a skip, one with its trace beats one
-    /// without, and one that was starved loses to one that was not.
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &Record> {
+        self.rows.values()
+    }
+
+    /// Of two rows for one run it keeps the sounder, or else the later.
     pub fn extend(&mut self, records: impl IntoIterator<Item = Record>) {
-        let worth = |record: &Record| {
-            let stop = record.stop;
-            (
-                stop != Stop::Crashed,
-                stop != Stop::Skipped,
-                !record.trace.is_empty(),
-                !record.is_starved(),
-            )
-        };
         for mut record in records {
             if let Some(mut other) = self.rows.remove(&record.run) {
-                if worth(&record) < worth(&other) {
+                if record.worth() < other.worth() {
                     std::mem::swap(&mut record, &mut other);
                 }
                 record.take_annotations(&other);

@@ -136,11 +136,6 @@ impl Contender {
         Budget::new(as_duration(self.time_limit_on(size)), self.iterations_on(size))
     }
 
-    /// Forgets which files have changed since its rows were made.
-    pub fn start_afresh(&mut self) {
-        (self.changed, self.mixed) = Default::default();
-    }
-
     pub fn grace(&self) -> Option<Duration> {
         as_duration(self.grace_s)
     }

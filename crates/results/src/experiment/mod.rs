@@ -1,6 +1,7 @@
 //! An experiment with every default filled in and every instance at hand, as the manifest holds it.
 
 mod contender;
+mod history;
 mod identity;
 mod instance;
 mod kind;

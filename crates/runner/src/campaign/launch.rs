@@ -36,14 +36,13 @@ fn locate(
 ) -> Result<(Vec<String>, PathBuf)> {
     let External { mut command, mut directory, .. } = external.clone();
     let kept = external.kept();
-    let altered = |file: &&Kept| !file.is_at(&file.original);
     if let Some(folder) = copies
-        && let Some(first) = kept.iter().find(altered)
+        && let Some(first) = kept.iter().find(|file| is_altered(file))
     {
-        let (folder, home) = (system::canonicalize(folder)?, external.home());
-        for (index, file) in
-            kept.iter().enumerate().filter(|(_, file)| home.is_some() || altered(file))
-        {
+        let (folder, home, copied) =
+            (system::canonicalize(folder)?, external.home(), copied(external));
+        let is_copied = |file: &Kept| copied.iter().any(|it| it.copy == file.copy);
+        for (index, file) in kept.iter().enumerate().filter(|(_, file)| is_copied(file)) {
             let copy = folder.join(&file.copy);
             // A data file may be one that the solver writes.
             if !(file.is_at(&copy) || external.data.contains(&file.file) && copy.is_file()) {
@@ -87,6 +86,20 @@ fn locate(
         }
     }
     Ok((command, if directory.is_dir() { directory } else { ".".into() }))
+}
+
+/// The files for which a result folder's copies stand in now. A solver that needs more than its
+/// scripts finds its files beside each other, so it takes all copies or none.
+pub fn copied(external: &External) -> Vec<Kept> {
+    let mut kept = external.kept();
+    if external.home().is_none() || !kept.iter().any(is_altered) {
+        kept.retain(is_altered);
+    }
+    kept
+}
+
+fn is_altered(file: &Kept) -> bool {
+    !file.is_at(&file.original)
 }
 
 /// Fails if a folder's own copies may not be enough to replace the solver's rows.

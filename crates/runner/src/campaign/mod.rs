@@ -1,6 +1,7 @@
 //! Carrying out an experiment's runs, here or on a cluster.
 
 mod bounds;
+pub mod edits;
 pub mod estimate;
 pub mod launch;
 mod progress;
@@ -11,9 +12,10 @@ use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
-use regframe_results::{Record, Run, Session};
+use regframe_results::{Key, Record, Run, Session};
 
 use self::bounds::Bounds;
+use self::edits::Starter;
 use self::progress::Progress;
 use crate::process::protocol::Request;
 use crate::process::{Job, Launch, Supervisor, warm_up_limit};
@@ -28,42 +30,61 @@ pub fn handle_signals() -> Result<()> {
 }
 
 /// How each solver that has work is started, by its label.
-pub type Launches<'a> = BTreeMap<&'a str, Launch>;
+pub type Starters<'a> = BTreeMap<&'a str, Starter<'a>>;
+
+/// What went wrong in the runs that were done.
+#[derive(Default)]
+pub struct Failures {
+    /// How many crashed, or printed nothing but invalid answers.
+    pub broken: usize,
+    /// Those that found no solution.
+    pub unsolved: Vec<Key>,
+}
 
 struct Shared<'a> {
     pending: Vec<Run<'a>>,
     session: Session,
-    broken: usize,
+    failures: Failures,
     failure: Option<anyhow::Error>,
 }
 
 /// Does the `pending` runs, `jobs` at a time, and stores each as it ends. `total` counts the
-/// runs that were stored before as well. Returns how many are broken.
+/// runs that were stored before as well.
 pub fn execute(
     session: Session,
     mut pending: Vec<Run>,
-    launches: &Launches,
+    starters: &Starters,
     total: usize,
     jobs: usize,
     full_trace: bool,
-) -> Result<usize> {
+) -> Result<Failures> {
     // Keys are hashes, so this order is a shuffle: at any time the finished runs are a fair sample,
     // for the time left and for a partial report.
     pending.sort_unstable_by_key(|run| run.key);
     let (bounds, here) = (Bounds::of(&pending), crate::environment::current());
     let progress = Progress::start(total - pending.len(), total);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.min(pending.len()).max(1)).build();
-    let shared = Mutex::new(Shared { pending, session, broken: 0, failure: None });
+    let shared =
+        Mutex::new(Shared { pending, session, failures: Failures::default(), failure: None });
     let work = || -> Result<()> {
         let mut supervisor = Supervisor::default();
         let next = || lock(&shared).pending.pop();
         while let Some(run) = next() {
-            let job =
-                job(&run, launches[run.solver.label.as_str()].clone(), bounds.get(run.case)?)?;
-            let job = Job { full_trace, ..job };
-            let record = Record::new(&run, supervisor.run(&job)?, Some(&here));
+            let (label, bound) = (run.solver.label.as_str(), bounds.get(run.case)?);
+            let (outcome, edited) = starters[label]
+                .run(|launch| supervisor.run(&Job { full_trace, ..job(&run, launch, bound)? }))?;
+            let record = Record::new(&run, outcome, Some(&here));
             let mut shared = lock(&shared);
-            shared.broken += usize::from(record.is_broken());
+            if !edited.is_empty() {
+                shared.session.note_mixed(run.solver, &edited)?;
+                say(format_args!(
+                    "warning: {} changed while `{label}` was running, so its rows are not all of one \
+                     program",
+                    edited.join(" and ")
+                ));
+            }
+            shared.failures.broken += usize::from(record.is_broken());
+            shared.failures.unsolved.extend(record.objective.is_none().then_some(run.key));
             shared.session.append(record)?;
             progress.advance();
         }
@@ -79,7 +100,7 @@ pub fn execute(
     drop(progress);
     let shared = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
     shared.failure.map_or_else(|| shared.session.close(), Err)?;
-    Ok(shared.broken)
+    Ok(shared.failures)
 }
 
 /// What a supervisor needs to carry out `run`.

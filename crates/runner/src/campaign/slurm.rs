@@ -10,6 +10,8 @@ use regframe_results::write_atomically;
 
 use crate::terminal::say;
 
+/// One command follows this in each job's script.
+const SCRIPT_START: &str = "#!/bin/sh\nexec ";
 /// The options that we give, or that would undo ours, with their letters and the way to go instead.
 const OWN_OPTIONS: [(&str, Option<&str>, &str); 7] = [
     (
@@ -40,8 +42,20 @@ pub fn check_options(options: &[String]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses a folder in which Slurm could not be told to keep its logs.
+/// Refuses a folder in which Slurm could not be told to keep its logs, or where a user's own script
+/// has the name of one of ours.
 pub fn check_folder(folder: &Path) -> Result<()> {
+    for (name, verb) in [("shard.sh", "run"), ("report.sh", "report")] {
+        let path = folder.join("slurm").join(name);
+        let Ok(script) = std::fs::read(&path) else { continue };
+        let command = script.strip_prefix(SCRIPT_START.as_bytes()).map(String::from_utf8_lossy);
+        let words = command.filter(|it| it.lines().count() == 1).and_then(|it| shlex::split(&it));
+        ensure!(
+            words.is_some_and(|words| words.get(1).is_some_and(|word| word == verb)),
+            "{} is not regframe's, or has been edited; move it away, and give options for sbatch after `--`",
+            path.display()
+        );
+    }
     let absolute = std::path::absolute(folder)?;
     let real = absolute.ancestors().find_map(|part| crate::system::canonicalize(part).ok());
     ensure!(
@@ -127,7 +141,7 @@ impl Submission<'_> {
     ) -> Result<Submitted> {
         let directory = folder.join("slurm");
         let script = directory.join(format!("{name}.sh"));
-        write_atomically(&script, format!("#!/bin/sh\nexec {command}\n"))?;
+        write_atomically(&script, format!("{SCRIPT_START}{command}\n"))?;
         let output = Command::new("sbatch")
             .current_dir(&directory)
             .args([

@@ -8,6 +8,7 @@ mod merge;
 mod model;
 mod report;
 mod run;
+mod set_aside;
 mod show;
 mod solve;
 mod solvers;

@@ -23,13 +23,9 @@ pub fn compare(experiment: &mut Experiment, manifest: &Manifest, intent: &Intent
         }
         let Some(old) = known.get(&solver.identity()) else { continue };
         let (then, now) = (old.program.watched(), solver.program.watched());
-        solver
-            .changed
-            .extend(then.iter().filter(|file| !now.contains(file)).map(|file| file.path.clone()));
-        solver.mixed.clone_from(&old.mixed);
-        solver.changed.extend_from_slice(&old.mixed);
-        solver.changed.sort();
-        solver.changed.dedup();
+        let gone = then.iter().filter(|file| !now.contains(file));
+        solver.note_changed(gone.map(|file| file.path.clone()).collect());
+        solver.note_mixed(old.mixed.clone());
         // A data file that has appeared since is the solver's output, unless it was never looked for
         // or has been supplied to end crashes.
         let is_output =

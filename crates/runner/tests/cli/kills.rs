@@ -1,5 +1,6 @@
 //! A kill, or a full disk, at every step of each command that rewrites a result folder.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -70,11 +71,23 @@ fn assert_rows_have_their_traces(folder: &Path, when: &str) {
     }
 }
 
+/// Each row from `before` is still in some table of `folder`. Its times tell it from another try.
+fn assert_no_row_is_lost(before: &Path, folder: &Path, when: &str) {
+    let tries = |folder: &Path| -> BTreeSet<_> {
+        let tables = files(folder).into_iter().filter(|path| path.ends_with("runs.csv"));
+        let rows = tables.flat_map(|table| read_csv(&table));
+        rows.map(|row| ["run", "elapsed_s", "cpu_s"].map(|column| row[column].clone())).collect()
+    };
+    assert!(tries(before).is_subset(&tries(folder)), "{when}");
+}
+
 /// Its rows and traces, the retired ones, and the names of its files.
 fn contents(sandbox: &Sandbox) -> (Vec<Row>, Option<Vec<Row>>, Vec<PathBuf>) {
     let retired = sandbox.path("f/retired/runs.csv").exists();
     let mut names = files(&sandbox.path("f"));
     names.retain(|path| !path.starts_with(sandbox.path("f/retired")) || retired);
+    // What is set aside depends on how far a command got. `assert_no_row_is_lost` looks there.
+    names.retain(|path| !path.starts_with(sandbox.path("f/replaced")));
     (sandbox.results("f"), retired.then(|| sandbox.results("f/retired")), names)
 }
 
@@ -97,6 +110,7 @@ fn strike_each_step(sandbox: &Sandbox, command: &str, next: &str, variables: &[&
         let when = format!("`{command}` at step {step}");
         assert_rows_have_their_traces(&sandbox.path("f"), &when);
         sandbox.succeed(next);
+        assert_no_row_is_lost(&sandbox.path("before"), &sandbox.path("f"), &when);
         assert_eq!(contents(sandbox), expected, "{when}");
     }
     unreachable!()

@@ -25,6 +25,7 @@ mod probe;
 mod protocol;
 mod rates;
 mod records;
+mod replacing;
 mod report_files;
 mod report_views;
 mod reports;

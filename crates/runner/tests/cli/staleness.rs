@@ -1,7 +1,7 @@
 //! Rows never pass for those of code that did not make them.
 
 use crate::resume::expect_to_do;
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, text};
 
 const SOLVER: &str = "import json, sys\nfrom parts import cut\n\
     joined = json.load(open(sys.argv[1]))['join'] and not cut.ALWAYS\n\
@@ -114,4 +114,55 @@ fn a_file_that_the_command_names_in_full_is_watched_but_not_copied() {
     sandbox.write("far/far.json", r#"{"join": false}"#);
     assert!(sandbox.stderr(RUN).contains("far.json changed"));
     assert!(sandbox.stderr("run out/e --out again").contains("the folder has no copy"));
+}
+
+/// Six runs, one after another, of `s.sh`. The third begins with `edit`, as a user's editor might.
+fn edited_while_running(script: &str, edit: &str) -> (Sandbox, String) {
+    let sandbox = Sandbox::with_experiment(
+        "bauds = [9600]\n[instances]\nfiles = ['two.txt']\n\
+         [[solver]]\nlabel = 's'\ncommand = ['sh', 's.sh']\nrepeats = 6\n",
+    );
+    sandbox.write("two.txt", "1\n2\n");
+    sandbox.write("part.sh", r#"echo '{"frames": [[1, 2]]}'"#);
+    sandbox.write("frames.txt", r#"{"frames": [[1, 2]]}"#);
+    sandbox.write("notes.txt", "");
+    let third = r#"echo >> "$HOME/turns"; test $(wc -l < "$HOME/turns") = 3 && eval "$EDIT""#;
+    sandbox.write("s.sh", format!("{third}\n{script}\n"));
+    let mut run = sandbox.command("run e.toml --out f --jobs 1");
+    let output = run.env("HOME", sandbox.path("")).env("EDIT", edit).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+    (sandbox, text(&output.stderr))
+}
+
+#[test]
+fn code_that_is_edited_during_a_run_makes_none_of_its_rows() {
+    let own = r#"echo '{"frames": [[1, 2]]}'"#;
+    let worsen = |file| format!(r"sed 's/\[1, 2\]/[1, 1], [2, 2]/' {file} > new; mv new {file}");
+    let and_back = format!("cp part.sh was; {}; trap 'cp was part.sh' EXIT", worsen("part.sh"));
+    for (script, edit, note) in [
+        (own, worsen("s.sh"), Some("`s.sh` has changed")),
+        (". ./part.sh", worsen("part.sh"), Some("`part.sh` has changed")),
+        (". ./part.sh", and_back, None),
+    ] {
+        let (sandbox, said) = edited_while_running(script, &edit);
+        let rows = sandbox.rows("f");
+        assert!(
+            rows.len() == 6 && rows.iter().all(|row| row["frames"] == "1-2"),
+            "{edit}: {rows:?}"
+        );
+        assert!(note.map_or(!said.contains("changed"), |note| said.contains(note)), "{said}");
+        if note.is_some() {
+            expect_to_do(&sandbox, "run e.toml --out f --shard 1/1", "6 runs");
+            assert!(sandbox.rows("f").iter().all(|row| row["frames"] == "1 2"));
+        }
+    }
+}
+
+#[test]
+fn data_that_is_edited_during_a_run_marks_the_rows_but_a_solvers_own_output_does_not() {
+    let edit = r#"echo '{"frames": [[1, 1], [2, 2]]}' > frames.txt"#;
+    let (sandbox, said) = edited_while_running("echo ran >> notes.txt; cat frames.txt", edit);
+    assert!(said.contains("frames.txt changed while `s` was running"), "{said}");
+    assert!(!said.contains("notes.txt"), "{said}");
+    assert!(sandbox.read("f/summary.md").contains("several versions of frames.txt"));
 }

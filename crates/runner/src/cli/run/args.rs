@@ -37,13 +37,13 @@ pub struct Args {
     /// Only count the stored runs and those to do, and bound their core-hours
     #[arg(long)]
     pub dry_run: bool,
-    /// Drop the rows of this solver or sweep, and do its runs again; may be repeated
+    /// Do the runs of this solver or sweep again, and move its rows to replaced/; may be repeated
     #[arg(long, value_name = "LABEL", conflicts_with = "shard", allow_hyphen_values = true)]
     pub redo: Vec<String>,
     /// Do the runs that crashed again
     #[arg(long)]
     pub retry_crashed: bool,
-    /// Drop the rows of runs that got under 60% of the processor time they wanted, and do them again
+    /// Do the runs again that got under 60% of the processor time they wanted
     #[arg(long, conflicts_with = "shard")]
     pub redo_starved: bool,
     /// Write the figures as PNG too

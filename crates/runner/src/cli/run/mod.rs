@@ -5,7 +5,7 @@ mod dry;
 mod notices;
 mod setup;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -14,9 +14,11 @@ use regframe_results::{Contender, PROBES, Run, Session};
 
 pub use self::args::Args;
 use self::setup::Setup;
+use super::set_aside::way_back;
+use crate::campaign::edits::Starter;
 use crate::campaign::shard::share;
 use crate::campaign::slurm::{self, Submission};
-use crate::campaign::{self, Launches, launch};
+use crate::campaign::{self, Starters, launch};
 use crate::environment;
 use crate::experiment::{PRESETS, result_folder};
 use crate::terminal::{self, print, say};
@@ -37,8 +39,8 @@ pub fn run(args: Args) -> Result<()> {
     campaign::handle_signals()?;
     let share = share(&experiment, args.shard);
     let (here, donors) = (intent.here.clone(), intent.donation.environments.clone());
-    let mut some_worked = false;
-    let (session, pending) =
+    let (mut some_worked, mut once_solved) = (false, BTreeSet::new());
+    let (mut session, pending) =
         Session::open(&folder, &experiment, &share, intent, |contents, pending| {
             solvers_of(pending).into_values().try_for_each(launch::check)?;
             notices::announce_retiring(contents, &experiment, &folder);
@@ -54,8 +56,12 @@ pub fn run(args: Args) -> Result<()> {
                 rows.filter(|row| !row.is_broken()).count()
             };
             some_worked = worked(&share) > worked(pending);
+            let stored = pending.iter().filter_map(|run| contents.store.get(run.key));
+            once_solved = stored.filter(|row| row.objective.is_some()).map(|row| row.run).collect();
             Ok(())
         })?;
+    let way_back = session.set_aside.take().map(|aside| way_back(&aside, &folder));
+    way_back.iter().for_each(|way| say(format_args!("note: {way}")));
     let total = share.len();
     drop(share);
     // Another shard may have been quicker, and have cleared away what this one was writing.
@@ -64,11 +70,11 @@ pub fn run(args: Args) -> Result<()> {
         .or_else(|error| is_prepared().then_some(()).ok_or(error))?;
 
     let copies = result_folder(&args.experiment).map(|_| folder.as_path());
-    let (mut launches, mut threads) = (Launches::new(), 1);
+    let (mut starters, mut threads) = (Starters::new(), 1);
     for (label, solver) in solvers_of(&pending) {
         let start = launch::launch(solver, copies)?;
         launch::warn(solver, &start);
-        launches.insert(label, start);
+        starters.insert(label, Starter::new(solver, start, &folder, copies.is_some()));
         threads = threads.max(solver.threads);
     }
     if args.slurm && !pending.is_empty() {
@@ -79,9 +85,9 @@ pub fn run(args: Args) -> Result<()> {
     let (jobs, to_do) = (jobs(&args, threads), pending.len());
     let (name, stored) = (&experiment.name, total - to_do);
     say(format_args!("{name}: {} to do, {stored} stored, {jobs} at a time", counted(to_do, "run")));
-    some_worked |=
-        campaign::execute(session, pending, &launches, total, jobs, experiment.full_traces)?
-            < to_do;
+    let failures =
+        campaign::execute(session, pending, &starters, total, jobs, experiment.full_traces)?;
+    some_worked |= failures.broken < to_do;
     match args.shard {
         Some(shard) => print(format_args!(
             "shard {shard} is done; when all are, run `{}`, after `regframe merge` if they have \
@@ -92,6 +98,13 @@ pub fn run(args: Args) -> Result<()> {
             let again = |more: &[&str]| args.again(&folder, more);
             super::report::write(&folder, args.png, args.base.is_some(), &again)?;
         }
+    }
+    let lost = failures.unsolved.iter().filter(|key| once_solved.contains(key)).count();
+    if let Some(way) = way_back.filter(|_| lost > 0) {
+        say(format_args!(
+            "warning: {} lost a solution by being done again. {way}",
+            counted(lost, "run")
+        ));
     }
     ensure!(
         some_worked || total == 0,
