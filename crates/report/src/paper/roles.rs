@@ -138,13 +138,7 @@ impl Role for Contender {
         let usual = ["backend", "maximise", "overflow", "restarts", "tighten"];
         self.built_in().is_some()
             && self.sweep.is_none()
-            && self
-                .program
-                .text()
-                .split(" on ")
-                .take(1)
-                .flat_map(|it| it.split([':', ',']).skip(1))
-                .all(|key| usual.iter().any(|it| key.starts_with(it)))
+            && self.options().all(|(key, _)| usual.contains(&key))
     }
 
     /// How many runs are spent on one result.

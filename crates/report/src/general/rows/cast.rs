@@ -1,6 +1,6 @@
 //! Whose each solver is, and which of them the report is about. Nothing else decides either.
 
-use regframe_results::{Contender, Experiment, Program};
+use regframe_results::{Contender, Experiment, Origin, Program};
 use regframe_solver::{Family, METHODS, rates};
 
 use super::Roles;
@@ -24,10 +24,10 @@ pub fn family(solver: &Contender) -> Option<Family> {
 }
 
 pub fn whose(solver: &Contender, roles: &Roles) -> Whose {
-    match family(solver) {
-        Some(Family::Exact(_)) => Whose::Exact,
-        Some(Family::Paper(_)) if (roles.is_plain)(solver) => Whose::Paper,
-        Some(Family::Added(_)) if (roles.is_plain)(solver) => Whose::Added,
+    match solver.origin() {
+        _ if matches!(family(solver), Some(Family::Exact(_))) => Whose::Exact,
+        Origin::Paper if (roles.is_plain)(solver) => Whose::Paper,
+        Origin::Project if (roles.is_plain)(solver) => Whose::Added,
         _ => Whose::User,
     }
 }
