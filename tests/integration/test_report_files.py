@@ -22,7 +22,7 @@ LABELS = [
 ]
 ARTICLE = r"""\documentclass[OPTIONS]{article}\usepackage{booktabs}
 \begin{document}See Table~\ref{tab:summary-SET} and Table~\ref{tab:by-size-SET}.
-\input{summary}\clearpage\input{by-size}\end{document}"""
+\input{summary}\clearpage\input{by-size}\clearpage\input{by-case}\end{document}"""
 KINDS = ["onecolumn", "twocolumn", "onecolumn,12pt", "twocolumn,12pt"]
 
 
@@ -67,11 +67,12 @@ def test_tables_with_any_label_fit_an_article_of_one_column_or_two(run, tmp_path
 [[solver]]\nuse = 'aligned'\n[[solver]]\nuse = 'longest-first'"""
     out = experiment(tmp_path, LABELS, "sets = ['plain']\n" + more)
     run("run", "e.toml")
+    run("report", out, "--by-case")
     for kind in KINDS:
         text = typeset(out, kind, "plain")
         assert "See Table 1 " in text and "[U+6A21]" in text and "α=0.95" in text
 
-    run("report", out, "--solvers", "hr,aligned")
+    run("report", out, "--solvers", "hr,aligned", "--by-case", "--at", "1ms")
     assert "\\begin{table}" in (out / "by-size.tex").read_text(encoding="utf-8")
     typeset(out, "twocolumn,12pt", "plain")
 
@@ -82,9 +83,10 @@ def test_the_published_tables_fit_both_kinds_of_article(
 ):
     source = tmp_path / "source"
     shutil.copytree(PROJECT / "results" / folder, source)
-    run("report", source)
+    run("report", source, "--by-case")
     for kind in KINDS:
-        assert "by number of registers" in typeset(source, kind, first_set)
+        text = typeset(source, kind, first_set)
+        assert "by number of registers" in text and "on each case (continued)" in text
 
 
 def test_pdf_figures_embed_their_font_and_read_at_a_journals_width(run, tmp_path):
@@ -121,3 +123,12 @@ def test_pandas_reads_numbers_and_agrees_with_the_summary(run, tmp_path):
         assert {"x", "y", "x2", "y2"} <= set(numbers), table
     drawn = pd.read_csv(out / "figures/extra-ranks.csv").query("mark == 'point'")
     assert drawn["x"].sum() == pytest.approx(1 + 2 + 3)
+
+
+def test_pandas_agrees_with_the_summary_for_several_poll_rates(run, tmp_path):
+    run("report", shutil.copytree(PROJECT / "results/rates-hard", tmp_path / "hard"))
+    script = PROJECT / "examples/load_results.py"
+    printed = call(sys.executable, script, "hard", cwd=tmp_path)
+    summary = (tmp_path / "hard/summary.md").read_text(encoding="utf-8")
+    means = re.findall(r"^\| anneal .*?([\d.]+)% ", summary, re.MULTILINE)
+    assert len(means) == 2 and re.findall(r"anneal +([\d.]+)\n", printed)[:2] == means

@@ -11,13 +11,16 @@ use crate::files::{Files, Formats, csv};
 use crate::general::analysis::Analysis;
 use crate::general::comparisons;
 use crate::general::figures::Figure;
+use crate::general::rows::Snapshot;
 use crate::general::standings::records::{self, Best};
-use crate::general::tables::{by_size, latex};
+use crate::general::standings::targets;
+use crate::general::tables::by_case::ByCase;
+use crate::general::tables::{by_size, gaps, latex};
 
-pub fn tables(analysis: &Analysis) -> Result<Files> {
+pub fn tables(analysis: &Analysis, by_case: bool) -> Result<Files> {
     let mut files = Files::new();
     let sweeps: Vec<_> = analysis.sweeps.iter().map(|sweep| sweep.table()).collect();
-    let summaries = analysis.sets.iter().flat_map(|set| set.summary.tables());
+    let summaries = analysis.sets.iter().flat_map(|set| set.summary.tables().chain(&set.targets));
     let by_size: Vec<_> = analysis.sets.iter().flat_map(|set| set.by_size.tables()).collect();
     let documents: [(_, Vec<_>); 2] =
         [("summary", summaries.chain(&sweeps).collect()), ("by-size", by_size.iter().collect())];
@@ -26,10 +29,34 @@ pub fn tables(analysis: &Analysis) -> Result<Files> {
         files.insert(format!("{name}.md"), markdown.join("\n").into());
         files.insert(format!("{name}.tex"), latex::document(&tables).into());
     }
-    let means = analysis.sets.iter().flat_map(|set| set.by_size.rows());
-    files.insert("by-size.csv".into(), csv(&by_size::HEADER, means)?);
-    let tests = analysis.sets.iter().flat_map(|set| set.tests.iter()).map(|test| test.cells());
-    files.insert("comparisons.csv".into(), csv(&comparisons::HEADER, tests)?);
+    let views = || analysis.sets.iter().map(|set| &set.view);
+    if by_case {
+        let tables = Vec::from_iter(views().filter_map(ByCase::new));
+        let markdown = Vec::from_iter(tables.iter().map(ByCase::markdown));
+        files.insert("by-case.md".into(), markdown.join("\n").into());
+        files.insert("by-case.tex".into(), latex::by_case(&tables).into());
+    }
+    let sets = || analysis.sets.iter();
+    let lists: [(_, &[&str], Box<dyn Iterator<Item = Vec<String>>>); 4] = [
+        ("gaps.csv", &gaps::HEADER, Box::new(views().flat_map(gaps::rows))),
+        ("targets.csv", &targets::HEADER, Box::new(views().flat_map(targets::rows))),
+        ("by-size.csv", &by_size::HEADER, Box::new(sets().flat_map(|set| set.by_size.rows()))),
+        (
+            "comparisons.csv",
+            &comparisons::HEADER,
+            Box::new(sets().flat_map(|set| set.tests.iter()).map(|test| test.cells())),
+        ),
+    ];
+    // A file may travel alone, so it says at which moment its runs stand.
+    let moment = analysis.results.snapshot.map(Snapshot::moment);
+    for (name, header, rows) in lists {
+        let header = [header, &Vec::from_iter(moment.as_ref().map(|_| "at"))].concat();
+        let rows = rows.map(|mut row| {
+            row.extend(moment.clone());
+            row
+        });
+        files.insert(name.into(), csv(&header, rows)?);
+    }
     if analysis.first_of(ProblemKind::Scheduling).is_some() {
         let bests = analysis.bests.iter().map(Best::cells);
         files.insert(records::FILE.into(), csv(&records::HEADER, bests)?);

@@ -7,7 +7,6 @@
 
 #![allow(missing_docs, reason = "the crate has no public API")]
 
-mod additions;
 mod case;
 mod changes;
 mod chart;
@@ -18,12 +17,13 @@ mod page;
 mod paper;
 mod stats;
 mod style_file;
+mod terminal;
 
 use std::path::Path;
 
 use anyhow::Result;
 use regframe_results::text::counted;
-use regframe_results::{Experiment, Manifest, ProblemKind, Store};
+use regframe_results::{Experiment, Manifest, Moment, ProblemKind, Store};
 
 pub use self::case::CaseView;
 pub use self::changes::Changes;
@@ -32,24 +32,25 @@ pub use self::files::Formats;
 use self::general::analysis::Analysis;
 use self::general::caveats::troubles::troubles;
 pub use self::general::rows::Reference;
-use self::general::rows::Results;
 use self::general::rows::choice::Choice;
 pub use self::general::rows::choice::Wanted;
 use self::general::rows::machines;
+use self::general::rows::{Results, Snapshot};
 use self::paper::probes::Probes;
 use self::paper::roles::ROLES;
 use self::paper::study::Study;
 use self::paper::{claims, figures, findings};
 pub use self::style_file::StyleFile;
-
-/// A sweep's settings that the terminal lists.
-const TOP_SETTINGS: usize = 5;
+use self::terminal::Screen;
 
 pub struct Options<'a> {
     pub out: &'a Path,
     pub formats: Formats,
     pub reference: Reference,
     pub wanted: &'a Wanted,
+    /// Shows every run as it stood then.
+    pub at: Option<Moment>,
+    pub by_case: bool,
     pub style: &'a StyleFile,
     /// Whether the terminal gets only what came of the solvers that were added to a base.
     pub only_added: bool,
@@ -79,6 +80,7 @@ pub fn write(
         Results::new(&manifest.experiment, |key| store.get(key), options.reference, ROLES);
     all.deal_styles();
     machines::find_foreign(&mut all, &manifest.environments);
+    machines::find_slowed(&mut all, manifest);
     // A verdict is on the whole experiment, whatever is shown of it and however.
     let study = |results| Study { results, probes: probes.as_ref() };
     let mut whole = all.clone();
@@ -87,6 +89,8 @@ pub fn write(
     let claims = claims::judge(&whole);
 
     options.style.dress_solvers(&mut all)?;
+    let snapshot = options.at.map(|moment| Snapshot::new(&all, moment));
+    let choice = Choice { snapshot: snapshot.as_ref(), ..choice };
     let analysis = Analysis::new(&all, &choice);
     let (mut figures, mut findings, mut benchmarks) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(set) = analysis.first_of(ProblemKind::Grouping) {
@@ -97,22 +101,28 @@ pub fn write(
     }
     let findings = [analysis.findings(&benchmarks), findings].concat();
     figures.extend(general::figures::all(&analysis, figures::overview(&analysis)));
+    if let Some(snapshot) = choice.snapshot {
+        figures
+            .iter_mut()
+            .for_each(|figure| figure.add_heading(&format!("Shown {}", snapshot.text())));
+    }
     figures.extend(page::problem::pictures(&analysis)?);
     let is_filtered = !choice.filter.is_whole() || !choice.solvers.is_empty();
     let (figures, unused) = options.style.draw(figures, is_filtered)?;
 
     let (mut files, warning) = contents::figures(&figures, destination.formats(options.formats))?;
-    files.extend(contents::tables(&analysis)?);
+    files.extend(contents::tables(&analysis, options.by_case)?);
     let verdicts = files::csv(&claims::HEADER, claims.iter().map(claims::Judged::cells))?;
     files.insert("claims.csv".into(), verdicts);
     // The page may be moved or published, so it names no path.
-    let shown = all.only(&choice.solvers).within(&choice.filter);
+    let mut shown = all.only(&choice.solvers).within(&choice.filter).at(choice.snapshot);
     let inside = |more: &[&str]| {
         format!("`{}` in the result folder", [&["regframe run ."], more].concat().join(" "))
     };
+    let page_notes = troubles(&shown, &inside);
     let parts = page::Parts {
         findings: &findings,
-        troubles: &troubles(&shown, &inside),
+        troubles: &page_notes,
         claims: &claims,
         distinct_cases: findings::distinct_cases(&whole),
         figures: &figures,
@@ -122,21 +132,27 @@ pub fn write(
     files.insert("report.html".into(), page::render(manifest, &all, &analysis, &parts)?.into());
     let set_aside = destination.write(files)?;
 
-    let (tables, shown, findings, claims) = if options.only_added {
-        let tables = additions::tables(&analysis, TOP_SETTINGS);
-        (tables, additions::alone(&shown), additions::findings(&analysis), Vec::new())
-    } else {
-        let summaries = analysis.featured().into_iter().flat_map(|set| set.summary.printed());
-        let summaries = summaries.map(|table| table.text(usize::MAX));
-        let sweeps = analysis.sweeps.iter().map(|sweep| sweep.table().text(TOP_SETTINGS));
-        (summaries.chain(sweeps).collect(), shown, findings, claims)
+    let on_files = Vec::from_iter(unused.into_iter().chain(warning).chain(set_aside));
+    let tally = (!claims.is_empty() && !options.only_added).then(|| findings::headline(&claims));
+    let is_plain =
+        tally.is_some() && !all.series.iter().any(|it| it.is_subject) && choice.solvers.is_empty();
+    let finding = || page::result(analysis.first_of(ProblemKind::Grouping)?, true);
+    let text = match is_plain.then(|| Screen::of_reproduction(&analysis, finding())).flatten() {
+        Some(screen) => {
+            let text = Screen { notes: page_notes, claims: tally, ..screen }.fitted();
+            Screen { notes: on_files, ..Screen::default() }.text() + &text
+        }
+        None => {
+            let screen = if options.only_added {
+                shown.series.retain(terminal::is_added);
+                Screen::of_additions(&analysis)
+            } else {
+                Screen::of_all(&analysis, findings)
+            };
+            let notes = troubles(&shown, &|more| format!("`{}`", (options.again)(more)));
+            Screen { notes: [notes, on_files].concat(), claims: tally, ..screen }.text()
+        }
     };
-    let mut text: String = tables.into_iter().map(|table| table + "\n").collect();
-    let notes = troubles(&shown, &|more| format!("`{}`", (options.again)(more)));
-    let notes = notes.iter().chain(&unused).chain(&warning).chain(&set_aside);
-    text.extend(notes.map(|note| format!("note     {note}\n")));
-    text.extend(findings.iter().map(|finding| format!("finding  {finding}\n")));
-    text += &findings::tally(&claims);
     let drawn = figures.iter().filter(|figure| figure.chart.is_some()).count();
     Ok(text
         + &format!(

@@ -37,6 +37,8 @@ fn ten_times_the_committed_results_fit_in_4_mb() {
         reference: Reference::Optimum,
         wanted: &Wanted::default(),
         style: &StyleFile::default(),
+        at: None,
+        by_case: false,
         only_added: false,
         again: &|_| String::new(),
     };

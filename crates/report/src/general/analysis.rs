@@ -10,6 +10,7 @@ use crate::general::standings::records::{self, Best};
 use crate::general::standings::sweeps::{self, Sweep};
 use crate::general::tables::by_size::BySize;
 use crate::general::tables::summary::Summary;
+use crate::general::tables::{Table, targets};
 
 pub struct Analysis<'a> {
     /// With only the best setting of each sweep.
@@ -23,18 +24,20 @@ pub struct OfSet<'a> {
     pub view: Results<'a>,
     pub summary: Summary,
     pub by_size: BySize<'a>,
+    pub targets: Option<Table>,
     pub tests: Tests<'a>,
 }
 
 impl<'a> Analysis<'a> {
     /// Records are sought, and sweeps are tuned, among all solvers and cases.
     pub fn new(all: &Results<'a>, choice: &Choice<'a>) -> Self {
-        let mut results = all.clone();
+        let mut results = all.clone().at(choice.snapshot);
         let sweeps = sweeps::tune(&mut results, choice);
         let results = results.only(&choice.solvers).within(&choice.filter);
         let of_set = |view: Results<'a>| OfSet {
             summary: Summary::new(&view),
             by_size: BySize::new(&view),
+            targets: targets::table(&view),
             tests: Tests::new(&view),
             view,
         };

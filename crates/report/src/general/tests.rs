@@ -1,8 +1,9 @@
 //! Tables, tests and charts against invented rows, whose right answers are plain.
 
-use regframe_results::{Combine, Contender, Environment, Run, Setting};
+use regframe_results::{Combine, Contender, Environment, Improvement, Run, Setting};
 
 use super::analysis::Analysis;
+use super::comparisons::Outcome;
 use super::figures;
 use super::rows::choice;
 use super::rows::machines;
@@ -112,15 +113,23 @@ fn means_are_compared_only_on_shared_cases() {
 fn a_rule_that_answers_once_does_not_improve() {
     let experiment = experiment(tiny_instances(9), vec![solver("rule", 1)]);
     let rows = rows(&experiment.runs(), |run| Some(10.0 - number(run)));
-    let line = marks(
-        &Analysis::new(&results(&experiment, &rows), &Choice::default()),
-        "extra-anytime",
-        "line",
-    );
-    assert!(
-        line.len() == 2 && line[0].1 == 5.0 && line.iter().all(|point| point.2 == 5.0),
-        "{line:?}"
-    );
+    let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
+    assert_eq!(marks(&analysis, "extra-anytime", "line"), []);
+    assert_eq!(marks(&analysis, "extra-anytime", "point"), [("rule".into(), 5.0, 5.0)]);
+}
+
+/// Run number k improves from 20% to k% after k seconds, and then ends.
+#[test]
+fn an_anytime_curve_has_its_spread_and_ends_with_its_runs() {
+    let experiment = experiment(tiny_instances(9), vec![solver("search", 1)]);
+    let mut rows = rows(&experiment.runs(), |run| Some(number(run)));
+    let first = Improvement { elapsed_s: 0.01, iterations: None, objective: 120.0 };
+    rows.values_mut().for_each(|row| row.trace.insert(0, first));
+    let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
+    let last = |kind| marks(&analysis, "extra-anytime", kind).pop().map(|mark| (mark.1, mark.2));
+    assert_eq!(last("point"), Some((5.0, 5.0)));
+    assert_eq!(last("dashed"), Some((9.0, 5.0)));
+    assert_eq!(last("band"), Some((9.0, 3.0)));
 }
 
 fn sweep(parameters: &[(&str, u32)]) -> Vec<Contender> {
@@ -318,4 +327,53 @@ fn only_another_kind_of_machine_is_marked() {
             );
         }
     }
+}
+
+/// A base of ten solvers that differ from each other, and one more that loses every instance to all.
+fn beside_a_base(instances: u32) -> Vec<(Outcome, String)> {
+    let base = (0..10).map(|it| Contender { from_base: true, ..solver(&it.to_string(), 1) });
+    let experiment = experiment(tiny_instances(instances), base.chain([solver("99", 1)]).collect());
+    let rows = rows(&experiment.runs(), |run| {
+        let own: f64 = run.solver.label.parse().unwrap();
+        Some(if own == 99.0 { own + number(run) } else { (own * number(run)) % 7.0 })
+    });
+    let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
+    assert_eq!(analysis.sets[0].tests.len(), 55);
+    let own = analysis.sets[0].tests.iter().filter(|test| test.worse == "99");
+    own.map(|test| (test.outcome(), test.corrected_p())).collect()
+}
+
+#[test]
+fn a_users_tests_are_corrected_for_each_other_and_not_for_the_bases() {
+    // Nine losses of nine have p = 2 / 2⁹, and eight of eight twice that.
+    assert_eq!(beside_a_base(9), vec![(Outcome::Differ, "0.039".to_owned()); 10]);
+    assert_eq!(beside_a_base(8), vec![(Outcome::TooFew, "0.078".to_owned()); 10]);
+}
+
+#[test]
+fn past_a_hundred_solvers_each_is_tested_against_the_best() {
+    for (count, tests) in [(100, 4950), (101, 45 + 10 * 91)] {
+        let base = (0..count).map(|it| Contender { from_base: true, ..solver(&it.to_string(), 1) });
+        let experiment = experiment(tiny_instances(2), base.collect());
+        let rows = rows(&experiment.runs(), |run| run.solver.label.parse().ok());
+        let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
+        let set = &analysis.sets[0];
+        assert_eq!((set.tests.len(), set.tests.limit().is_some()), (tests, count > 100));
+        // The untested pairs count in the correction too.
+        assert_eq!(set.tests[0].cells()[10], (count * (count - 1) / 2).to_string());
+    }
+}
+
+#[test]
+fn a_starved_run_is_noted_beside_gaps_only_if_the_clock_limited_it() {
+    let timed = Contender { time_limit_s: Some(9.0), ..solver("timed", 1) };
+    let counted = Contender { iterations: Some(9), ..solver("counted", 1) };
+    let experiment = experiment(tiny_instances(1), vec![timed, counted, solver("fed", 1)]);
+    let mut rows = rows(&experiment.runs(), |_| Some(1.0));
+    rows.values_mut().for_each(|row| row.starved = Some(row.solver != "fed"));
+    let analysis = Analysis::new(&results(&experiment, &rows), &Choice::default());
+    let noted = |table: &Table| Vec::from_iter(table.rows.iter().map(|row| row.notes.concat()));
+    let set = &analysis.sets[0];
+    assert_eq!(noted(&set.summary.shared), ["1 starved run", "1 starved run", ""]);
+    assert_eq!(noted(&set.by_size.tables()[0]), ["1 starved run", "", ""]);
 }

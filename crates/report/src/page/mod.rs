@@ -14,6 +14,7 @@ use serde::Serialize;
 
 use self::cases::Cases;
 use self::gallery::Shown;
+pub use self::opening::result;
 use crate::chart::xml_safe;
 use crate::general::analysis::{Analysis, OfSet};
 use crate::general::figures::Figure;
@@ -144,7 +145,8 @@ fn tables(analysis: &Analysis) -> Value {
     // Of a featured set, the first table of each kind starts open.
     let summaries = analysis.sets.iter().zip(&by_size).flat_map(|(set, by_size)| {
         let by_size = by_size.iter().filter(|table| table.columns.len() > 1);
-        let tables = set.summary.tables().enumerate().chain(by_size.enumerate());
+        let tables =
+            set.summary.tables().chain(&set.targets).enumerate().chain(by_size.enumerate());
         tables.map(|(place, table)| (table.grid(), place == 0 && is_featured(set)))
     });
     context! {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use regframe_results::text::{counted, duration};
 
 use super::benchmark;
-use super::claims::{Basis, Judged, Verdict};
+use super::claims::{Judged, Verdict};
 use super::study::Study;
 use crate::general::rows::Series;
 use crate::stats::{largest, median};
@@ -125,36 +125,6 @@ pub fn headline(claims: &[Judged]) -> String {
     let Some(last) = counts.pop() else { return String::new() };
     let others = if counts.is_empty() { String::new() } else { counts.join(", ") + ", and " };
     format!("Of the paper's {} claims, {others}{last}.", claims.len())
-}
-
-/// The verdicts for the terminal, a claim to a line. Empty if there are no claims.
-pub fn tally(claims: &[Judged]) -> String {
-    let mut lines = Vec::from_iter(claims.first().map(|_| headline(claims)));
-    for ([heading, ..], these) in outcomes(claims) {
-        if these[0].verdict == Verdict::NotTested {
-            let numbers = Vec::from_iter(these.iter().map(|claim| claim.number.to_string()));
-            lines.push(format!(
-                "{heading:14}{}; the report says what each needs",
-                numbers.join(", ")
-            ));
-            continue;
-        }
-        let headings = std::iter::once(heading).chain(std::iter::repeat(""));
-        for (heading, Judged { number, topic, depends_on, basis, .. }) in headings.zip(these) {
-            let cause = (!depends_on.is_empty()).then(|| format!("depends on {depends_on}"));
-            let basis = match basis {
-                Basis::Independent | Basis::None => None,
-                Basis::SmallSample => Some("few or short runs".into()),
-                Basis::Substitute => Some("not on the authors' engine".into()),
-                Basis::Fitted => Some("our assumptions were fitted to it".into()),
-            };
-            let remarks = Vec::from_iter(cause.into_iter().chain(basis)).join("; ");
-            let remarks = if remarks.is_empty() { remarks } else { format!(" ({remarks})") };
-            lines.push(format!("{heading:14}{number:>2} {topic}{remarks}"));
-        }
-    }
-    let headings = std::iter::once("claims").chain(std::iter::repeat(""));
-    headings.zip(lines).map(|(heading, line)| format!("{heading:9}{line}\n")).collect()
 }
 
 /// The cases of the benchmarks. Both have the same instances of 300 registers, which count once.

@@ -1,14 +1,16 @@
 //! `regframe report`.
 
 use std::ffi::OsStr;
+use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
 use regframe_report::{self as report, Formats, Options, Reference, StyleFile, Wanted};
-use regframe_results::settle;
+use regframe_results::{Moment, settle};
 
 use crate::experiment::read_toml;
+use crate::limits::parse_time_limit;
 use crate::terminal::{self, print};
 
 #[derive(clap::Args)]
@@ -16,6 +18,7 @@ use crate::terminal::{self, print};
   regframe report out/quick --png
   regframe report results --solvers exact,HR,GR1 --pdf --out out/for-my-paper
   regframe report results --sets benchmark --sizes 35,100 --bauds 9600 --out out/small
+  regframe report results/rates --at 200ms --by-case --out out/early
   regframe report results --style examples/style.toml --pdf --out out/styled
   regframe report results --reference best-found --out out/as-in-the-paper")]
 pub struct Args {
@@ -30,6 +33,12 @@ pub struct Args {
     pdf: bool,
     #[command(flatten)]
     wanted: Wanted,
+    /// Show every run as it stood at this time, like 1s; a bare number counts iterations
+    #[arg(long, value_name = "MOMENT", value_parser = parse_moment)]
+    at: Option<Moment>,
+    /// Write by-case.md and by-case.tex too, with a row for each case
+    #[arg(long)]
+    by_case: bool,
     /// Set solvers' names, colours and markers, and figures' ranges and sizes
     #[arg(long, value_name = "FILE.toml")]
     style: Option<PathBuf>,
@@ -48,8 +57,27 @@ pub fn run(args: Args) -> Result<()> {
     let again = &|more: &[&str]| resume(&args.folder, more);
     generate(
         &args.folder,
-        Options { out, formats, reference, wanted: &args.wanted, style, only_added: false, again },
+        Options {
+            out,
+            formats,
+            reference,
+            wanted: &args.wanted,
+            at: args.at,
+            by_case: args.by_case,
+            style,
+            only_added: false,
+            again,
+        },
     )
+}
+
+fn parse_moment(text: &str) -> Result<Moment> {
+    if let Ok(count) = text.trim().replace('_', "").parse::<NonZeroU64>() {
+        return Ok(Moment::Iterations(count.get()));
+    }
+    let time = parse_time_limit(text).ok().filter(|_| text.trim().parse::<f64>().is_err());
+    let time = time.context("give a time above 0 with its unit, like 1s or 250ms, or a whole number of iterations from 1")?;
+    Ok(Moment::Seconds(time.as_secs_f64()))
 }
 
 fn read_style(path: &Path) -> Result<StyleFile> {
@@ -67,7 +95,20 @@ pub fn write(
 ) -> Result<()> {
     let (formats, reference) = (Formats { png, pdf: false }, Reference::default());
     let (wanted, style) = (&Wanted::default(), &StyleFile::default());
-    generate(folder, Options { out: folder, formats, reference, wanted, style, only_added, again })
+    generate(
+        folder,
+        Options {
+            out: folder,
+            formats,
+            reference,
+            wanted,
+            at: None,
+            by_case: false,
+            style,
+            only_added,
+            again,
+        },
+    )
 }
 
 /// The command that goes on with the experiment in `folder`.

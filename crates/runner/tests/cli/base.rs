@@ -33,7 +33,7 @@ fn only_the_new_solver_runs_and_the_base_is_untouched() {
         ["tabu", "gr2", "hr"].iter().all(|label| sandbox.read("mine/summary.md").contains(label))
     );
 
-    assert!(sandbox.stdout("report mine").contains("best that was added and the best of"));
+    assert!(sandbox.stdout("report mine").contains("best of yours and the best of"));
     expect_to_do(&sandbox, ADD, "0 runs");
     expect_to_do(&sandbox, "run mine", "0 runs");
     expect_to_do(&sandbox, "run mine --out again", "104 runs");
@@ -51,7 +51,7 @@ fn the_terminal_shows_what_was_added_and_not_the_paper() {
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr1'\nlabel = 'mine'");
     let printed = sandbox.stdout("run mine.toml --base base --out mine");
     let has_row = |text: &str, label| text.lines().any(|line| line.starts_with(label));
-    assert!(has_row(&printed, "mine ") && printed.contains("best that was added"), "{printed}");
+    assert!(has_row(&printed, "mine ") && printed.contains("best of yours"), "{printed}");
     assert!(!printed.contains("shortest path") && !has_row(&printed, "exact "), "{printed}");
     let whole = sandbox.stdout("report mine");
     assert!(whole.contains("shortest path") && has_row(&whole, "exact "), "{whole}");

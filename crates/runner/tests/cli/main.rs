@@ -2,6 +2,7 @@
 
 mod base;
 mod budgets;
+mod caveats;
 mod check;
 mod columns;
 mod command;
@@ -10,6 +11,7 @@ mod compare;
 mod engines;
 mod experiments;
 mod faults;
+mod follow_up;
 mod format_1;
 mod format_2;
 mod format_3;

@@ -35,7 +35,7 @@ fn they_are_named_like_late_ones_and_redone_alone() {
         assert!(text.contains("1 starved run") && text.contains("--redo-starved"), "{text}");
     }
     let tests = read_csv(&sandbox.path("f/comparisons.csv"));
-    assert!(tests[0]["note"].contains("gr1 had 1 starved run"), "{tests:?}");
+    assert!(tests[0]["note"].contains("gr1: 1 starved run"), "{tests:?}");
 
     let before = sandbox.rows("f");
     expect_to_do(&sandbox, "run f", "0 runs");

@@ -12,6 +12,8 @@ use crate::general::rows::choice::either;
 const MOST_CAUSES: usize = 12;
 const MOST_NAMED: usize = 3;
 
+type Runs<'r, 'a> = Vec<(&'r Cell<'a>, &'a Record)>;
+
 #[derive(Clone, PartialEq)]
 pub struct Fault {
     kind: Kind,
@@ -68,7 +70,7 @@ impl Kind {
 impl Fault {
     /// One for each way in which runs on these cells went wrong.
     pub(super) fn gather(cells: &[&Cell]) -> Vec<Self> {
-        let mut kinds: BTreeMap<Kind, BTreeMap<String, Vec<(&Cell, &Record)>>> = BTreeMap::new();
+        let mut kinds: BTreeMap<Kind, BTreeMap<String, Runs>> = BTreeMap::new();
         for &cell in cells {
             for &record in &cell.records {
                 let Some(kind) = Kind::of(record) else { continue };
@@ -76,7 +78,7 @@ impl Fault {
                 causes.entry(signature(record)).or_default().push((cell, record));
             }
         }
-        let cause = |runs: Vec<(&Cell, &Record)>| {
+        let cause = |runs: Runs| {
             let example = why(runs[0].1);
             let alike = runs.iter().all(|(_, record)| why(record) == example);
             Cause {

@@ -6,11 +6,12 @@
 mod faults;
 pub mod troubles;
 
-use regframe_results::text::counted;
+use regframe_results::text::{counted, significant};
 use regframe_results::{Record, Stop};
 
 use self::faults::Fault;
-use super::rows::{Cell, HeldOut, Series};
+use super::rows::{Cell, HeldOut, Series, Snapshot};
+use crate::stats::{largest, mean};
 
 /// What stands beside the caveats. One that can only have changed a time does not bear on gaps alone.
 #[derive(Clone, Copy, PartialEq)]
@@ -25,6 +26,20 @@ pub enum Beside {
 pub enum Caveat {
     /// On so many cases it has no result.
     Failed(usize),
+    /// The same, only because the report stands at a moment before its first answers.
+    Unanswered(usize),
+    /// Runs with a budget that reaches beyond that moment.
+    Interrupted {
+        runs: usize,
+        has_times: bool,
+    },
+    /// Runs that count no iterations, where that moment is in iterations.
+    Uncounted(usize),
+    /// Runs whose value at that moment is not known exactly, and how far their mean gap may be off.
+    Thinned {
+        runs: usize,
+        points: f64,
+    },
     /// Runs that went wrong in one way, whether or not they had answered by then.
     Fault(Fault),
     /// Cases that are left out because their reference is zero, and those on which it reached zero.
@@ -45,6 +60,8 @@ pub enum Caveat {
     Threads(usize),
     WarmedUp,
     Elsewhere,
+    /// A built-in method ran in a build for development, which is slower.
+    SlowBuild,
     /// Files that changed after its rows were made.
     Changed(Vec<String>),
     /// Files that changed while its rows were made.
@@ -65,9 +82,23 @@ impl Caveat {
             Some(records().filter(|record| test(record)).count()).filter(|&count| count > 0)
         };
         // Under a time limit, whatever slows a run down also makes its answer worse.
-        let speed_counts = beside == Beside::Times || solver.time_limit_s.is_some();
+        let speed_counts = beside == Beside::Times
+            || solver.time_limit_s.is_some()
+            || series.snapshot.is_some_and(|it| !it.counts_iterations());
         let was_timed_out = |row: &Record| matches!(row.stop, Stop::TimeLimit | Stop::Killed);
-        let failed = cells.iter().filter(|it| it.is_measured() && it.value().is_none()).count();
+        let going = |row: &Record| series.snapshot?.going(row);
+        let in_iterations = series.snapshot.is_some_and(Snapshot::counts_iterations);
+        let failed = cells.iter().filter(|it| it.is_measured() && it.value().is_none());
+        let (unanswered, failed): (Vec<&&Cell>, Vec<_>) = failed.partition(|cell| {
+            cell.records.iter().all(|row| row.objective.is_some() || going(row).is_some())
+        });
+        let doubt = |cell: &&Cell| {
+            let each = cell.records.iter().map(|row| going(row).map_or(0.0, |it| it.doubt));
+            Some(
+                100.0 * if solver.takes_best() { largest(each) } else { mean(each) }?
+                    / cell.reference,
+            )
+        };
         // No table has these among its cells, so they are sought in the cells' sets.
         let is_about =
             |set: &str| set == series.set || cells.iter().any(|it| it.case.set.name == set);
@@ -78,9 +109,20 @@ impl Caveat {
         let (mixed, changed): (Vec<String>, Vec<String>) =
             solver.changed.iter().cloned().partition(|file| solver.mixed.contains(file));
 
-        let mut all = Vec::from_iter((failed > 0).then_some(Self::Failed(failed)));
+        let mut all = Vec::from_iter((!failed.is_empty()).then_some(Self::Failed(failed.len())));
         all.extend(Fault::gather(&cells).into_iter().map(Self::Fault));
         let others = [
+            (!unanswered.is_empty()).then_some(Self::Unanswered(unanswered.len())),
+            count(&|row| going(row).is_some_and(|it| it.had_more)).map(|runs| Self::Interrupted {
+                runs,
+                has_times: !in_iterations || beside != Beside::Times,
+            }),
+            count(&|row| in_iterations && row.iterations.is_none()).map(Self::Uncounted),
+            count(&|row| going(row).is_some_and(|it| it.doubt > 0.0)).map(|runs| Self::Thinned {
+                runs,
+                points: mean(cells.iter().filter_map(doubt).filter(|it| it.is_finite()))
+                    .unwrap_or_default(),
+            }),
             (!zeros.is_empty()).then_some(Self::ZeroReference { cases: zeros.len(), reached }),
             series.held_out.map(Self::HeldOut),
             count(&|row| row.late).map(|answers| Self::Late {
@@ -96,8 +138,9 @@ impl Caveat {
             (solver.takes_best() && beside == Beside::Test).then_some(Self::BestOf(repeats)),
             solver.maximises().then_some(Self::Maximises),
             (solver.threads > 1).then_some(Self::Threads(solver.threads)),
-            (false && speed_counts).then_some(Self::WarmedUp),
+            (solver.warm_up && speed_counts).then_some(Self::WarmedUp),
             (series.elsewhere && speed_counts).then_some(Self::Elsewhere),
+            (series.is_slowed && speed_counts).then_some(Self::SlowBuild),
             (!changed.is_empty()).then_some(Self::Changed(changed)),
             (!mixed.is_empty()).then_some(Self::Mixed(mixed)),
         ];
@@ -109,6 +152,17 @@ impl Caveat {
     pub fn note(&self) -> String {
         match self {
             Self::Failed(cases) => format!("failed on {}", counted(*cases, "case")),
+            Self::Unanswered(cases) => format!("no answer yet on {}", counted(*cases, "case")),
+            Self::Interrupted { runs, has_times } => {
+                let times = if *has_times { "" } else { ", with times estimated" };
+                format!("{} taken midway{times}", counted(*runs, "run"))
+            }
+            Self::Uncounted(runs) => {
+                format!("{} taken whole, with no count", counted(*runs, "run"))
+            }
+            Self::Thinned { points, .. } => {
+                format!("not exact: up to {} points too high", significant(*points, 2))
+            }
             Self::Fault(fault) => fault.note(),
             Self::ZeroReference { cases, reached } => {
                 format!("{} left out at zero, {reached} reached", counted(*cases, "case"))
@@ -125,6 +179,7 @@ impl Caveat {
             Self::Threads(threads) => format!("ran on {threads} threads"),
             Self::WarmedUp => "warmed up off the clock".into(),
             Self::Elsewhere => "timed on another machine".into(),
+            Self::SlowBuild => "timed in a slow build, without --release".into(),
             Self::Changed(files) => format!("{} changed since", files.join(", ")),
             Self::Mixed(files) => format!("rows of several versions of {}", files.join(", ")),
         }
@@ -138,6 +193,11 @@ impl Caveat {
                 "on {} the best value is zero, and a gap in percent of zero has no meaning, so \
                  tables, tests and charts leave them out; it reached zero on {reached} of them",
                 counted(*cases, "case")
+            ),
+            Self::Thinned { runs, .. } => format!(
+                "at this moment the value of {} lies between two points of a thinned trace, and the \
+                 worse is taken; `traces = \"full\"` in an experiment keeps every point",
+                counted(*runs, "run")
             ),
             Self::Late { answers, runs, budget } => format!(
                 "{answers} of {} answered late for a budget of {budget}; late answers count in full",

@@ -1,106 +1,165 @@
-//! The gap that each solver had reached by each moment.
+//! The gap that each solver had reached by each moment, at each size.
+
+use std::collections::BTreeSet;
+
+use regframe_results::Record;
 
 use super::figure::{Drawn, require};
 use super::labels::{legend, unsolved};
 use crate::chart::{Axis, Chart, Mark, Panel, Point};
-use crate::general::rows::{Cell, Results, Series};
-use crate::stats::{largest, mean, median};
+use crate::general::rows::{Cell, Results, Series, Whose};
+use crate::general::standings::field::Field;
+use crate::stats::{largest, median, quantile, sorted};
 
-const STEPS_PER_DECADE: i32 = 12;
+const STEPS_PER_DECADE: i32 = 8;
+const EARLIEST: f64 = 1e-7;
+/// With more sizes than this, the smallest and the largest are drawn, and some evenly between.
+const MOST_PANELS: usize = 6;
 /// The scale ends here, or at twice the worst final gap if that is less, but has every final gap
 /// up to `HIGHEST`.
 const TOP: f64 = 50.0;
 const HIGHEST: f64 = 1000.0;
 
-pub fn draw(results: &Results) -> Drawn {
+/// What one result on a case came of: a run, or the repeats of a best-of one after another.
+struct Attempt<'r, 'a> {
+    cell: &'r Cell<'a>,
+    runs: &'r [&'a Record],
+}
+
+/// The quartiles of some attempts' gaps at a moment. A gap is infinite before the first solution.
+#[derive(Clone, Copy)]
+struct Level {
+    time: f64,
+    quartiles: [f64; 3],
+}
+
+pub fn draw<'a>(results: &Results<'a>) -> Drawn {
     let need = "a run with a solution";
     let field = results.field().ok_or(need)?;
-    let shown = |series: &&Series| {
-        field.solvers.iter().any(|rival| rival.label() == series.label())
-            || (series.solver.method() == Some("exact") && field.is_covered_by(series))
-    };
-    let solvers: Vec<&Series> = results.minimisers().filter(shown).collect();
-    let size = field.cells(field.solvers[0]).map(Cell::size).max().ok_or(need)?;
-    let cells: Vec<Vec<&Cell>> = solvers
-        .iter()
-        .map(|series| field.cells(series).filter(|cell| cell.size() == size).collect())
-        .collect();
-    let longest = |cell: &&Cell| {
-        let runs = cell.records.iter().map(|record| record.elapsed_s);
-        largest(runs.chain([cell.time()]))
-    };
-    let end = largest(cells.iter().flatten().filter_map(longest)).ok_or(need)?.max(1e-7);
-    let steps = -7 * STEPS_PER_DECADE..=(end.log10() * f64::from(STEPS_PER_DECADE)).ceil() as i32;
-    let times: Vec<f64> =
-        steps.map(|step| 10_f64.powf(f64::from(step) / f64::from(STEPS_PER_DECADE))).collect();
-    let curves: Vec<Vec<Point>> = cells.iter().map(|cells| curve(cells, &times)).collect();
-
-    let finals = || curves.iter().filter_map(|curve| Some(curve.last()?.1));
-    let worst = largest(finals().filter(|&gap| gap <= HIGHEST)).ok_or(need)?;
-    let top = (2.0 * worst).clamp(1.0, TOP).max(1.05 * worst);
-    let seen = curves.iter().flatten().filter(|point| point.1 <= top).map(|point| point.0);
-    let x = Axis::seconds("Time", require(seen.collect(), need)?);
-    let y =
-        Axis::gaps(results.gap_title("Median gap"), finals().filter(|&gap| gap < 0.0).chain([top]));
-    let mut marks = Vec::new();
-    for (series, curve) in solvers.iter().zip(&curves) {
-        let changes = curve.chunk_by(|a, b| a.1 == b.1).map(|level| level[0]);
-        let mut points: Vec<Point> = changes.filter(|point| point.1 <= top).collect();
-        let last = points.pop().or(curve.last().copied());
-        let points = points.into_iter().step_by(STEPS_PER_DECADE as usize / 3).chain(last);
-        let corners = curve.windows(2).flat_map(|pair| [(pair[1].0, pair[0].1), pair[1]]);
-        let mut line: Vec<Point> = curve.first().copied().into_iter().chain(corners).collect();
-        line.dedup();
-        let levels =
-            line.chunk_by(|a, b| a.1 == b.1).flat_map(|level| [level[0], level[level.len() - 1]]);
-        marks.push(Mark::Line(series.style, levels.collect()));
-        marks.push(Mark::Points(series.style, points.collect()));
-    }
-    let mut panel = Panel::new(format!("{size} registers"), x, y, marks);
-    let failures = |cells: &Vec<&Cell>| cells.iter().filter(|cell| cell.value().is_none()).count();
-    panel.unsolved = unsolved(solvers.iter().copied().zip(cells.iter().map(failures)));
+    let is_rival = |series: &&Series| field.solvers.iter().any(|it| it.label() == series.label());
+    let exact = results.minimisers().find(|it| it.whose == Whose::Exact && field.is_covered_by(it));
+    let solvers = exact.filter(|it| !is_rival(it)).into_iter().chain(field.solvers.iter().copied());
+    let solvers = Vec::from_iter(solvers);
+    let all = Vec::from_iter(BTreeSet::from_iter(field.cells(solvers[0]).map(Cell::size)));
+    let count = all.len().min(MOST_PANELS);
+    let sizes = (0..count).map(|place| all[place * (all.len() - 1) / (count - 1).max(1)]);
+    let mut panels =
+        require(sizes.filter_map(|size| panel(results, &field, &solvers, size)).collect(), need)?;
+    Panel::share_scales(&mut panels);
     let caption = format!(
-        "How far above {} each solver's best answer was, as time went on; lower is better. \
-         It is the median over {} of the largest size. A curve starts once most have a solution, and stays level \
-         after the runs end. A method that answers once is a point at its median time, with a level line.",
+        "How far above {} each solver's best answer was as time went on, over {}; lower is better. A line is \
+         the median run, from when most have a solution, and the shade holds the middle half of the runs. The \
+         marker is where half of the runs had ended, and the line is dashed from there until the last has. A \
+         method that answers once has only the marker, with a bar for the middle half.{}",
         results.reference.name(),
-        regframe_results::text::counted(cells[0].len(), "case")
+        field.scope(),
+        on_thinning(&field, &solvers),
     );
-    Ok((Chart::stack(vec![panel], legend(&solvers)), caption))
+    let columns = if panels.len() > 4 { 3 } else { panels.len().min(2) };
+    Ok((Chart { columns, ..Chart::stack(panels, legend(&solvers)) }, caption))
 }
 
-fn curve(cells: &[&Cell], times: &[f64]) -> Vec<Point> {
-    let at = |time: f64| {
-        median(cells.iter().map(|cell| reached(cell, time))).filter(|gap| gap.is_finite())
-    };
-    let answers_once = |cell: &&Cell| {
-        !cell.solver.takes_best() && cell.records.iter().all(|record| record.trace.len() <= 1)
-    };
-    if !cells.iter().all(answers_once) {
-        return times.iter().filter_map(|&time| Some((time, at(time)?))).collect();
+fn on_thinning<'r, 'a>(field: &Field<'r, 'a>, solvers: &[&'r Series<'a>]) -> &'static str {
+    let cells = solvers.iter().flat_map(|series| field.cells(series));
+    if cells.flat_map(|cell| &cell.records).all(|record| record.trace_is_whole()) {
+        return "";
     }
-    // The median at each moment would fall as more runs end, though no run improves.
-    let answered = |cell: &&Cell| {
-        let each = cell
-            .records
-            .iter()
-            .map(|record| record.trace.first().map_or(f64::INFINITY, |at| at.elapsed_s));
-        mean(each)
-    };
-    let start = median(cells.iter().filter_map(answered)).filter(|time| time.is_finite());
-    let ends = start.zip(times.last()).zip(at(f64::INFINITY));
-    ends.map_or(Vec::new(), |((start, &end), gap)| {
-        vec![(start.max(times[0]), gap), (end.max(start), gap)]
-    })
+    " Long traces are thinned, so a line may fall a little later than its runs did."
 }
 
-/// The cell's gap at `time`, infinite if it had none. The repeats of a best-of run one after another.
-fn reached(cell: &Cell, time: f64) -> f64 {
-    let (best_of, mut start) = (cell.solver.takes_best(), 0.0);
-    let gaps = cell.records.iter().map(|record| {
-        let known = record.trace.partition_point(|at| start + at.elapsed_s <= time);
-        start += if best_of { record.elapsed_s } else { 0.0 };
-        record.trace[..known].last().map_or(f64::INFINITY, |at| cell.percent(at.objective) - 100.0)
-    });
-    if best_of { gaps.reduce(f64::min) } else { mean(gaps) }.unwrap_or(f64::INFINITY)
+fn panel<'r, 'a>(
+    results: &Results,
+    field: &Field<'r, 'a>,
+    solvers: &[&'r Series<'a>],
+    size: usize,
+) -> Option<Panel> {
+    let cells = |series| field.cells(series).filter(move |cell| cell.size() == size);
+    let (mut shades, mut marks, mut seen, mut finals) =
+        (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for &series in solvers {
+        let (style, attempts) = (series.style, Vec::from_iter(cells(series).flat_map(Attempt::of)));
+        let ends = sorted(attempts.iter().map(|attempt| attempt.end().max(EARLIEST)));
+        let (Some(half), Some(&last)) = (median(ends.iter().copied()), ends.last()) else {
+            continue;
+        };
+        let end = level(&attempts, f64::INFINITY);
+        let [low, middle, high] = end.quartiles;
+        if middle.is_infinite() {
+            continue;
+        }
+        finals.push(middle);
+        if attempts.iter().all(|attempt| matches!(attempt.runs, [run] if run.trace.len() <= 1)) {
+            // The median at each moment would fall as more runs end, though no run improves.
+            shades.push(Mark::Interval(style, [(half, low), (half, high.min(HIGHEST))]));
+            marks.push(Mark::Points(style, vec![(half, middle)]));
+            seen.push((half, middle));
+            continue;
+        }
+        let step = |time: f64| (time.log10() * f64::from(STEPS_PER_DECADE)).floor() as i32;
+        let steps = (step(EARLIEST)..=step(last))
+            .map(|it| 10_f64.powf(f64::from(it) / f64::from(STEPS_PER_DECADE)));
+        let times = sorted(steps.filter(|&time| time < last).chain([half, last]));
+        let mut levels = Vec::from_iter(times.into_iter().map(|time| level(&attempts, time)));
+        levels.retain(|level| level.quartiles[1].is_finite());
+        let point = |level: &Level| (level.time, level.quartiles[1]);
+        let running = Vec::from_iter(levels.iter().filter(|it| it.time <= half).map(point));
+        let ending = Vec::from_iter(levels.iter().filter(|it| it.time >= half).map(point));
+        seen.extend(levels.iter().map(point));
+        shades.push(Mark::Band(style, band(&levels)));
+        marks.extend(ending.first().map(|&at| Mark::Points(style, vec![at])));
+        marks.extend([Mark::Line(style, corners(&running)), Mark::Dashed(style, corners(&ending))]);
+    }
+    let worst = largest(finals.iter().copied().filter(|&gap| gap <= HIGHEST))?;
+    let top = (2.0 * worst).clamp(1.0, TOP).max(1.05 * worst);
+    let x = Axis::seconds("Time", seen.iter().filter(|point| point.1 <= top).map(|point| point.0));
+    finals.retain(|&gap| gap < 0.0);
+    let y = Axis::gaps(results.gap_title("Gap"), finals.into_iter().chain([top]));
+    let failures = |series| (series, cells(series).filter(|cell| cell.value().is_none()).count());
+    shades.extend(marks);
+    let panel = Panel::new(format!("{size} registers"), x, y, shades);
+    Some(Panel { unsolved: unsolved(solvers.iter().copied().map(failures)), ..panel })
+}
+
+impl<'r, 'a> Attempt<'r, 'a> {
+    fn of(cell: &'r Cell<'a>) -> impl Iterator<Item = Self> {
+        let together = if cell.solver.takes_best() { cell.records.len() } else { 1 };
+        cell.records.chunks(together).map(move |runs| Self { cell, runs })
+    }
+
+    fn end(&self) -> f64 {
+        self.runs.iter().map(|run| run.elapsed_s).sum()
+    }
+
+    fn gap_at(&self, time: f64) -> f64 {
+        let (mut start, mut gap) = (0.0, f64::INFINITY);
+        for run in self.runs {
+            let known = &run.trace[..run.trace.partition_point(|at| start + at.elapsed_s <= time)];
+            gap = known.last().map_or(gap, |at| gap.min(self.cell.percent(at.objective) - 100.0));
+            start += run.elapsed_s;
+        }
+        gap
+    }
+}
+
+fn level(attempts: &[Attempt], time: f64) -> Level {
+    let gaps = sorted(attempts.iter().map(|attempt| attempt.gap_at(time)));
+    let quartile =
+        |share| quantile(&gaps, share).filter(|gap| gap.is_finite()).unwrap_or(f64::INFINITY);
+    Level { time, quartiles: [0.25, 0.5, 0.75].map(quartile) }
+}
+
+/// The points at which a line changes its slope, with its ends.
+fn corners(points: &[Point]) -> Vec<Point> {
+    let levels = points.chunk_by(|a, b| a.1 == b.1);
+    let mut corners = Vec::from_iter(levels.flat_map(|level| [level[0], level[level.len() - 1]]));
+    corners.dedup();
+    corners
+}
+
+fn band(levels: &[Level]) -> Vec<(f64, f64, f64)> {
+    let spread = |level: &Level| (level.time, level.quartiles[0], level.quartiles[2].min(HIGHEST));
+    let stretches = levels.chunk_by(|a, b| a.quartiles == b.quartiles);
+    let mut band = Vec::from_iter(stretches.flat_map(|it| [&it[0], &it[it.len() - 1]]).map(spread));
+    band.dedup();
+    band
 }

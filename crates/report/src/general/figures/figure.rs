@@ -34,6 +34,13 @@ impl Sketch {
         Self { name, title, caption, chart, number: None, variant_of: None, assumption: None }
     }
 
+    /// One more line above the chart.
+    pub fn add_heading(&mut self, line: &str) {
+        if let Some(chart) = &mut self.chart {
+            chart.heading = format!("{}\n{line}", chart.heading).trim_start().into();
+        }
+    }
+
     /// The scales are final only now, so here the caption gets its sentence on them.
     pub fn draw(self, font: &Font, size: Option<Size>) -> Result<Figure> {
         let Self { name, title, mut caption, chart, number, variant_of, assumption } = self;

@@ -20,7 +20,9 @@ pub fn label_on<'r, 'a: 'r>(
     let gather = |beside| Caveat::gather(series, cells.iter().copied(), beside);
     let mut caveats = gather(Beside::Times);
     // A chart counts the failures itself, and may show repeats one by one.
-    caveats.retain(|caveat| !matches!(caveat, Caveat::Failed(_) | Caveat::MeanOf(_)));
+    caveats.retain(|caveat| {
+        !matches!(caveat, Caveat::Failed(_) | Caveat::Unanswered(_) | Caveat::MeanOf(_))
+    });
     let on_gaps = if caveats.is_empty() { Vec::new() } else { gather(Beside::Gaps) };
     let footnote = |caveat: &Caveat| Footnote {
         sign: if *caveat == Caveat::Elsewhere { '†' } else { '‡' },

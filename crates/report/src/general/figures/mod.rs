@@ -12,6 +12,7 @@ pub mod proofs;
 mod ranks;
 mod schedule;
 mod sweep;
+mod targets;
 pub mod trade_off;
 
 use regframe_results::ProblemKind;
@@ -60,6 +61,7 @@ pub fn all(analysis: &Analysis, mut given: Vec<Sketch>) -> Vec<Sketch> {
         of_set("ranks", "Mean ranks", &|| ranks::draw(view, tests));
         of_set("profile", "Performance profile", &|| profile::draw(view));
         of_set("anytime", "Anytime curves", &|| anytime::draw(view));
+        of_set("time-to-target", "The time to each target", &|| targets::draw(view));
         of_set("gap-time", trade_off::TITLE, &|| trade_off::draw(view));
         of_set("exact-time", proofs::TITLE, &|| proofs::draw(&[("", view)]));
         if view.kind() == ProblemKind::Scheduling {

@@ -25,7 +25,7 @@ enum Row<'r, 'a> {
 pub fn draw(results: &Results) -> Drawn {
     let budget = |series: &Series| series.solver.budget_text();
     let (mut chart, caption) = in_groups(results, &[("", results.minimisers().collect())], budget)?;
-    chart.heading += &format!(", in {}", results.set_title());
+    chart.heading += &format!(", in {}", results.title_of(results.set));
     Ok((chart, caption))
 }
 

@@ -5,6 +5,8 @@ use std::collections::BTreeSet;
 use anyhow::{Result, bail, ensure};
 use regframe_results::{Case, Contender, Experiment};
 
+use super::Snapshot;
+
 /// What the user asked for, flag by flag. An empty list stands for all.
 #[derive(Default, clap::Args)]
 pub struct Wanted {
@@ -32,6 +34,7 @@ pub struct Choice<'a> {
     /// Labels.
     pub solvers: Vec<&'a str>,
     pub filter: Filter<'a>,
+    pub snapshot: Option<&'a Snapshot>,
 }
 
 /// The cases to show. An empty list stands for all.
@@ -57,7 +60,7 @@ impl Wanted {
         filter.sizes = among("--sizes", "registers", &self.sizes, sizes.collect())?;
         let bauds = left(&filter).into_iter().filter_map(|case| Some(case.baud?.get()));
         filter.bauds = among("--bauds", "baud", &self.bauds, bauds.collect())?;
-        Ok(Choice { solvers: labels(experiment, &self.solvers)?, filter })
+        Ok(Choice { solvers: labels(experiment, &self.solvers)?, filter, snapshot: None })
     }
 }
 

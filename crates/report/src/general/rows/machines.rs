@@ -1,8 +1,8 @@
-//! Which solvers' times are from another machine than the experiment's own.
+//! Which solvers' times are from another machine than the experiment's own, or from a slow build.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use regframe_results::Environment;
+use regframe_results::{Environment, Manifest};
 
 use super::{Results, Series};
 
@@ -30,5 +30,15 @@ pub fn find_foreign(results: &mut Results, environments: &[Environment]) {
         };
         let elsewhere = series.records().any(|record| foreign(&record.machine));
         series.elsewhere = elsewhere;
+    }
+}
+
+/// An outside program runs as fast under any build of ours.
+pub fn find_slowed(results: &mut Results, manifest: &Manifest) {
+    let slow = manifest.environments.iter().filter(|one| one.profile != "release");
+    let slow = BTreeSet::from_iter(slow.map(Environment::build_id));
+    for series in results.series.iter_mut().filter(|it| it.solver.program.external().is_none()) {
+        let is_slowed = series.records().any(|record| slow.contains(&record.build));
+        series.is_slowed = is_slowed;
     }
 }

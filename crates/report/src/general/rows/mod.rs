@@ -8,6 +8,7 @@ pub mod copies;
 pub mod invented;
 pub mod machines;
 mod series;
+mod snapshot;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -18,6 +19,7 @@ pub use self::cast::Whose;
 pub use self::cell::{CaseId, Cell, TIE, on_copies};
 use self::choice::Filter;
 pub use self::series::{HeldOut, Series};
+pub use self::snapshot::Snapshot;
 use crate::chart::Style;
 
 /// What 100% stands for.
@@ -71,6 +73,8 @@ pub struct Results<'a> {
     pub bauds: Vec<u32>,
     /// The cases that are left.
     pub filter: Filter<'a>,
+    /// Set if the runs stand as they did at some moment.
+    pub snapshot: Option<&'a Snapshot>,
     asked: Reference,
     /// Whether the user named the solvers, who then are all rivals.
     pub chosen: bool,
@@ -150,7 +154,9 @@ impl<'a> Results<'a> {
                 whose: cast[place],
                 is_subject: subjects[place],
                 elsewhere: false,
+                is_slowed: false,
                 held_out: None,
+                snapshot: None,
                 style: Style::number(0),
                 alias: None,
                 set: &set.name,
@@ -165,6 +171,7 @@ impl<'a> Results<'a> {
             sizes,
             bauds,
             filter: Filter::default(),
+            snapshot: None,
             asked: reference,
             chosen: false,
             roles,
@@ -232,9 +239,14 @@ impl<'a> Results<'a> {
         (self.roles.nickname)(set).map_or(set.name.clone(), |name| format!("{} ({name})", set.name))
     }
 
-    /// That of the set in view.
+    /// That of the set in view, with the moment at which its runs stand.
     pub fn set_title(&self) -> String {
-        self.title_of(self.set)
+        self.title_of(self.set) + &self.moment()
+    }
+
+    /// Such as `, as every run stood after 1 s`, or nothing for whole runs.
+    pub fn moment(&self) -> String {
+        self.snapshot.map(|snapshot| format!(", {}", snapshot.text())).unwrap_or_default()
     }
 
     /// The title of an axis of percentages.

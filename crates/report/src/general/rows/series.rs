@@ -8,6 +8,7 @@ use regframe_solver::Family;
 
 use super::cast::{self, Whose};
 use super::cell::{CaseId, Cell};
+use super::snapshot::Snapshot;
 use crate::chart::Style;
 
 #[derive(Clone)]
@@ -21,8 +22,11 @@ pub struct Series<'a> {
     pub is_subject: bool,
     /// Whether it has times from another machine than the experiment's own.
     pub elsewhere: bool,
+    /// Whether it is a method of the program, and has times from a build that is not fully optimised.
+    pub is_slowed: bool,
     /// Set for a setting of a sweep, which then has only the cases that had no part in picking.
     pub held_out: Option<HeldOut>,
+    pub snapshot: Option<&'a Snapshot>,
     /// The same in every figure, whichever solvers and cases are shown.
     pub style: Style,
     /// The name that a style file gives it.

@@ -63,7 +63,11 @@ impl<'r, 'a> Field<'r, 'a> {
     }
 
     pub fn cells(&self, series: &'r Series<'a>) -> impl Iterator<Item = &'r Cell<'a>> {
-        series.cells().filter(|cell| self.cases.contains(&cell.id()))
+        series.cells().filter(|cell| self.has(cell))
+    }
+
+    pub fn has(&self, cell: &Cell<'a>) -> bool {
+        self.cases.contains(&cell.id())
     }
 
     pub fn is_covered_by(&self, series: &'r Series<'a>) -> bool {

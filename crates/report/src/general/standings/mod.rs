@@ -6,6 +6,7 @@ pub mod interval;
 pub mod records;
 mod rivals;
 pub mod sweeps;
+pub mod targets;
 
 pub const NONE: &str = "–";
 

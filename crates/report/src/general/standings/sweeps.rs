@@ -20,6 +20,8 @@ pub struct Sweep<'a> {
     /// The numbers of distinct instances that pick, and that are held out.
     pub halves: [usize; 2],
     pub reference: &'static str,
+    /// From [`Results::moment`].
+    pub moment: String,
     /// The number of the settings' runs that are still to do.
     missing: usize,
     /// Whether the held-out half is only that part of it which the report shows.
@@ -140,7 +142,17 @@ impl<'a> Sweep<'a> {
         let (is_filtered, copies) =
             (!filter.is_whole(), on_copies(picking.into_iter().chain(held_out)));
         Some((
-            Self { family, settings, ranking, halves, reference, missing, is_filtered, copies },
+            Self {
+                family,
+                settings,
+                ranking,
+                halves,
+                reference,
+                moment: results.moment(),
+                missing,
+                is_filtered,
+                copies,
+            },
             picks,
         ))
     }
@@ -197,7 +209,8 @@ impl<'a> Sweep<'a> {
         let (so_far, picking) =
             (if self.missing > 0 { " so far" } else { "" }, counted(picking, "instance"));
         format!(
-            "{name} is the best of {count} settings on {picking}{so_far}{tie}. {verdict}{unfinished}"
+            "{name} is the best of {count} settings on {picking}{so_far}{}{tie}. {verdict}{unfinished}",
+            self.moment
         )
     }
 }

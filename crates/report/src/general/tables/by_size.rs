@@ -60,7 +60,7 @@ impl<'a> BySize<'a> {
             let sizes = Vec::from_iter(self.sizes.keys());
             self.table("baud", "baud rate", over(&sizes, "registers"), &self.bauds)
         });
-        by_size.into_iter().chain(by_baud).collect()
+        by_size.into_iter().chain(by_baud).map(Table::tidied).collect()
     }
 
     fn table<K: ToString>(

@@ -1,12 +1,17 @@
 //! Tables as data, and as text and Markdown.
 
+pub mod by_case;
 pub mod by_size;
+pub mod gaps;
 pub mod latex;
+mod markdown;
 pub mod summary;
 mod sweep;
+pub mod targets;
 
 use serde::Serialize;
 
+use self::markdown::{escape, line, paragraphs};
 pub use super::standings::{NONE, percent, points};
 use crate::general::standings::estimate::Estimate;
 
@@ -45,6 +50,13 @@ pub struct Grid<'a> {
 }
 
 impl Table {
+    /// With the notes that all of its rows have said once, under it.
+    pub fn tidied(mut self) -> Self {
+        let common = take_common(self.rows.iter_mut().map(|row| &mut row.notes).collect());
+        self.remarks.splice(..0, common);
+        self
+    }
+
     pub fn grid(&self) -> Grid<'_> {
         let noted = self.rows.iter().any(|row| !row.notes.is_empty());
         let header =
@@ -73,21 +85,24 @@ impl Table {
     }
 
     pub fn markdown(&self) -> String {
-        let escape = |text: &str| -> String {
-            let special = |c| "\\`*_[]<>|&~#$!".contains(c);
-            text.chars().flat_map(|c| special(c).then_some('\\').into_iter().chain([c])).collect()
-        };
-        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
         let Grid { title, header, rows, remarks } = self.grid();
         let (numbers, notes) = (self.columns.len(), header.len() - 2 - self.columns.len());
         let mut text = format!("{}\n\n", escape(title));
-        text += &line(header.into_iter().map(escape).collect());
+        text += &line(&Vec::from_iter(header.into_iter().map(escape)));
         text += &format!("|---|---|{}{}\n", "--:|".repeat(numbers), "---|".repeat(notes));
-        text.extend(rows.iter().map(|row| line(row.iter().map(|cell| escape(cell)).collect())));
-        let remarks = remarks.iter().chain(&self.details);
-        text.extend(remarks.map(|remark| format!("\n{}\n", escape(remark))));
-        text
+        text.extend(
+            rows.iter().map(|row| line(&Vec::from_iter(row.iter().map(|cell| escape(cell))))),
+        );
+        text + &paragraphs(remarks.iter().chain(&self.details))
     }
+}
+
+/// Takes out the notes that each of several rows has, and makes a remark of them.
+pub fn take_common(mut rows: Vec<&mut Vec<String>>) -> Option<String> {
+    let mut common = rows.get(1)?.to_vec();
+    common.retain(|note| rows.iter().all(|notes| notes.contains(note)));
+    rows.iter_mut().for_each(|notes| notes.retain(|note| !common.contains(note)));
+    (!common.is_empty()).then(|| format!("In every row: {}.", common.join("; ")))
 }
 
 /// The remark for a table of `estimates` in which a mean has no interval.

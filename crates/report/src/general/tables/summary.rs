@@ -67,7 +67,8 @@ impl Summary {
             }
             table
         });
-        Self { shared, complete, partial, partial_is_news }
+        let [complete, partial] = [complete, partial].map(|table| table.map(Table::tidied));
+        Self { shared: shared.tidied(), complete, partial, partial_is_news }
     }
 
     /// Those for the terminal.
@@ -110,6 +111,12 @@ fn table<'a>(results: &Results<'a>, id: &str, about: String, entries: &[Entry<'_
     });
     let copies = on_copies(entries.iter().flat_map(|entry| entry.1.iter().copied()));
     let copies = copies.map(|copies| format!("In tests, ranks and intervals, {copies}."));
+    let is_midway = caveats.iter().flatten().any(|it| matches!(it, Caveat::Interrupted { .. }));
+    let midway = is_midway.then(|| {
+        "A run that is taken midway may do better when it is given only that much, if it paces itself \
+         by its budget as annealing does."
+            .into()
+    });
     Table {
         id: format!("{id}-{set}"),
         title: format!("{}: {about}; gaps are to {gaps}", results.set_title()),
@@ -126,7 +133,11 @@ fn table<'a>(results: &Results<'a>, id: &str, about: String, entries: &[Entry<'_
             .collect(),
         foot: None,
         details: details.collect(),
-        remarks: copies.into_iter().chain(on_intervals(estimates.into_iter().flatten())).collect(),
+        remarks: copies
+            .into_iter()
+            .chain(midway)
+            .chain(on_intervals(estimates.into_iter().flatten()))
+            .collect(),
     }
 }
 
@@ -201,7 +212,7 @@ fn row<'a>(
     numbers.push(median(cells.iter().map(|cell| cell.time())).map_or("–".into(), duration));
     let (name, budget) = (series.name(), series.solver.budget_text());
     let note = |caveat: &Caveat| match caveat {
-        Caveat::Failed(_) => {
+        Caveat::Failed(_) | Caveat::Unanswered(_) => {
             caveat.note() + &on_the_rest(results, series, cells).unwrap_or_default()
         }
         _ => caveat.note(),

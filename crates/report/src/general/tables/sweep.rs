@@ -34,7 +34,10 @@ impl Sweep<'_> {
         ];
         Table {
             id: format!("sweep-{}", self.family),
-            title: format!("The sweep of {}: {about}; gaps are to {}", self.family, self.reference),
+            title: format!(
+                "The sweep of {}{}: {about}; gaps are to {}",
+                self.family, self.moment, self.reference
+            ),
             columns: ["rank", "picking gap", "held-out gap", "95% interval"]
                 .map(String::from)
                 .into(),

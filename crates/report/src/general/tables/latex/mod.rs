@@ -1,6 +1,7 @@
 //! Tables for LaTeX. They need only booktabs, fit an article of one column or two, and compile with
 //! any label.
 
+mod by_case;
 mod text;
 
 use std::ops::Range;
@@ -8,6 +9,7 @@ use std::ops::Range;
 use regframe_results::sha256;
 
 use self::text::{NARROWEST, text, width};
+use crate::general::tables::by_case::ByCase;
 use crate::general::tables::{Row, Table};
 
 /// Widths are in ems of `\footnotesize`. These are the least that the class `article` has at 10 to
@@ -32,7 +34,14 @@ const PREAMBLE: &str = r"% Needs \usepackage{booktabs}.
 ";
 
 pub fn document(tables: &[&Table]) -> String {
-    let floats: Vec<String> = tables.iter().flat_map(|table| floats(table)).collect();
+    in_batches(tables.iter().flat_map(|table| floats(table)).collect())
+}
+
+pub fn by_case(tables: &[ByCase]) -> String {
+    in_batches(tables.iter().flat_map(by_case::floats).collect())
+}
+
+fn in_batches(floats: Vec<String>) -> String {
     let batches: Vec<String> = floats.chunks(MOST_WAITING).map(<[String]>::concat).collect();
     PREAMBLE.to_owned() + &batches.join("\n\\clearpage\n")
 }
@@ -91,29 +100,18 @@ struct Float<'t> {
 impl Float<'_> {
     /// A solver's budget stands after its name, and its notes under the table.
     fn text(&self) -> String {
-        let Self { table, rows, columns, taken, number } = self;
+        let Self { table, rows, columns, taken, .. } = self;
         let whole = taken + rows.iter().map(name_width).fold(width(NAMES), f64::max);
-        // In an article of one column, the two are the same.
-        let (float, room) = if whole <= COLUMN { ("table", COLUMN) } else { ("table*", PAGE) };
+        let room = if whole <= COLUMN { COLUMN } else { PAGE };
         let gutter = (GUTTER + (room - whole) / columns.len() as f64).clamp(GUTTER, WIDE_GUTTER);
         let (names, ragged) = match whole <= PAGE {
             true => ("l".to_owned(), ""),
             false => (format!(r"p{{\dimexpr\linewidth-{:.1}em}}", taken + 0.05), r"\raggedright "),
         };
-        let header = table.columns[columns.clone()].iter().map(|title| {
-            match &title_lines(title).into_iter().map(text).collect::<Vec<_>>()[..] {
-                [line] => format!(" & {line}"),
-                lines => format!(
-                    r" & \begin{{tabular}}[b]{{@{{}}r@{{}}}}{}\end{{tabular}}",
-                    lines.join(r"\\")
-                ),
-            }
-        });
+        let header = table.columns[columns.clone()].iter().map(|it| format!(" & {}", title(it)));
         let mut notes = Vec::new();
         let mut line = |row: &Row| {
-            // The braces keep `\\` and the rules from taking a name's `[` or `*` as their own.
-            let guard = if row.name.starts_with(['[', '*', '(']) { "{}" } else { "" };
-            let mut line = format!("{ragged}{guard}{}", text(&row.name));
+            let mut line = format!("{ragged}{}", guarded(&row.name));
             if !row.notes.is_empty() {
                 let note = text(&row.notes.join("; "));
                 let place = notes.iter().position(|known| *known == note).unwrap_or(notes.len());
@@ -121,12 +119,7 @@ impl Float<'_> {
                 line += &format!(r"\textsuperscript{{{}}}", char::from(b'a' + place as u8));
             }
             line.extend(row.budget.iter().map(|budget| format!(" ({})", text(budget))));
-            line.extend(row.numbers[columns.clone()].iter().map(|number| {
-                format!(
-                    " & {}",
-                    bare(number).replace('-', "$-$").replace('–', "--").replace('µ', r"$\mu$")
-                )
-            }));
+            line.extend(row.numbers[columns.clone()].iter().map(|it| format!(" & {}", number(it))));
             line + " \\\\\n"
         };
         let mut body: String = rows.iter().map(&mut line).collect();
@@ -138,17 +131,35 @@ impl Float<'_> {
             .iter()
             .chain(&table.details)
             .map(|remark| format!("\\par {}\n", text(remark)));
-        let (continued, label) = match number {
-            1 => ("", label(&table.id)),
-            _ => (" (continued)", format!("{}-part-{number}", label(&table.id))),
-        };
-        let mut tabular = format!(
+        let tabular = format!(
             "\\begin{{tabular}}{{@{{}}{names}{}@{{}}}}\n\\toprule\n\
              {NAMES}{} \\\\\n\\midrule\n{body}\\bottomrule\n\\end{{tabular}}",
             "r".repeat(columns.len()),
             header.collect::<String>(),
         );
-        let notes: String = notes.chain(remarks).collect();
+        let frame = Frame { id: &table.id, title: &table.title, number: self.number, whole };
+        frame.around(gutter, tabular, notes.chain(remarks).collect())
+    }
+}
+
+/// What stands around a `tabular`.
+struct Frame<'t> {
+    id: &'t str,
+    title: &'t str,
+    /// Its place among the table's floats, from 1.
+    number: usize,
+    /// The width of the `tabular`.
+    whole: f64,
+}
+
+impl Frame<'_> {
+    fn around(&self, gutter: f64, mut tabular: String, notes: String) -> String {
+        // In an article of one column, the two are the same.
+        let float = if self.whole <= COLUMN { "table" } else { "table*" };
+        let (continued, label) = match self.number {
+            1 => ("", label(self.id)),
+            number => (" (continued)", format!("{}-part-{number}", label(self.id))),
+        };
         if !notes.is_empty() {
             // The box measures the table, so that its notes are as wide.
             tabular = format!(
@@ -160,7 +171,7 @@ impl Float<'_> {
             "\n\\begin{{{float}}}[htbp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{{}em}}\n\
              \\caption{{{}{continued}}}\n\\label{{tab:{label}}}\n\\smallskip\n{tabular}\n\\end{{{float}}}\n",
             (gutter * 50.0 + 1e-6).floor() / 100.0,
-            text(&table.title),
+            text(self.title),
         )
     }
 }
@@ -168,6 +179,24 @@ impl Float<'_> {
 fn name_width(row: &Row) -> f64 {
     let budget = row.budget.as_ref().map_or(0.0, |budget| width(&format!(" ({budget})")));
     width(&row.name) + budget + if row.notes.is_empty() { 0.0 } else { MARK }
+}
+
+/// The braces keep `\\` and the rules from taking a name's `[` or `*` as their own.
+fn guarded(name: &str) -> String {
+    format!("{}{}", if name.starts_with(['[', '*', '(']) { "{}" } else { "" }, text(name))
+}
+
+fn title(title: &str) -> String {
+    match &title_lines(title).into_iter().map(text).collect::<Vec<_>>()[..] {
+        [line] => line.clone(),
+        lines => {
+            format!(r"\begin{{tabular}}[b]{{@{{}}r@{{}}}}{}\end{{tabular}}", lines.join(r"\\"))
+        }
+    }
+}
+
+fn number(number: &str) -> String {
+    bare(number).replace('-', "$-$").replace('–', "--").replace('µ', r"$\mu$")
 }
 
 /// A number without the unit that its column's title has.
