@@ -81,7 +81,9 @@ while True:
     near = range(first, min(first + random.choice([1, 4, 16]), len(registers)))
     group = [i for i in near if periods[i] == period and phases[i] == was]
     moved = {registers[i] for i in group}
-    prices = {t: price(dues[t], moved) for t in [*ticks[was::period], *ticks[phase::period]]}
+    prices = {
+        t: price(dues[t], moved) for t in [*ticks[was::period], *ticks[phase::period]]
+    }
     # Most moves leave the peak as it is, so we judge by a sum in which long ticks weigh most.
     rise = sum(
         ((times[t] + change) / record) ** 8 - (times[t] / record) ** 8
