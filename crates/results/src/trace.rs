@@ -180,8 +180,10 @@ impl Record {
 mod tests {
     use regframe_solver::rand::RngExt;
     use regframe_solver::{Budget, Context};
+    use serde_json::json;
 
     use super::*;
+    use crate::experiment::Set;
 
     const TIME_LIMIT_S: f64 = 0.37;
 
@@ -231,6 +233,56 @@ mod tests {
             for reference in [1020.0, last, 993.0, 960.0] {
                 assert_eq!(arrivals(&thinned, reference), arrivals(&whole, reference));
             }
+        }
+    }
+
+    /// A row with `trace`, whose run made so many `improvements`, on a case whose optimum is 1000.
+    fn row(trace: &[Improvement], improvements: Option<usize>) -> Record {
+        let objective = trace[trace.len() - 1].objective;
+        let table = format!(
+            "instance,registers,baud,solver,repeat,seed,status,stop,objective,optimum,iterations,\
+             elapsed_s,cpu_s,peak_memory_bytes,frames,message,stderr,run\n\
+             one,1,9600,mine,1,1,feasible,finished,{objective},1000,,1,1,1,7,,,r0000000000000000"
+        );
+        let row = csv::Reader::from_reader(table.as_bytes()).deserialize().next().unwrap().unwrap();
+        Record { trace: trace.to_vec(), improvements, ..row }
+    }
+
+    #[test]
+    fn a_row_says_which_answers_its_trace_is_sure_of() {
+        let (whole, limit) = (long_trace(10), Some(TIME_LIMIT_S));
+        let thinned = Landmarks::grouping(Some(1000.0), limit).thin(whole.clone());
+        // The last is a row of an earlier format, which does not say how it was thinned.
+        let count = Some(whole.len());
+        let rows = [row(&whole, count), row(&thinned, count), row(&thinned, None)];
+        for (limit, moment, known) in [
+            (limit, Moment::Seconds(0.02), [true, true, false]),
+            (limit, Moment::Seconds(TIME_LIMIT_S), [true, true, false]),
+            (limit, Moment::Seconds(0.03), [true, false, false]),
+            (None, Moment::Seconds(0.02), [true, false, false]),
+            (None, Moment::Seconds(1e-6), [true; 3]),
+            (None, Moment::Seconds(3e3), [true; 3]),
+            (None, Moment::Iterations(200), [true, true, false]),
+            (None, Moment::Iterations(300), [true, false, false]),
+        ] {
+            let knows = rows.each_ref().map(|row| row.knows_value_at(limit, moment));
+            assert_eq!(knows, known, "{moment:?} of {limit:?}");
+        }
+
+        for (periods, reference, known) in [
+            (None, 1000.0, [true, true, false]),
+            (None, 990.0, [true, false, false]),
+            (None, 900.0, [true; 3]),
+            (Some("2"), 990.0, [true, true, false]),
+            (Some("2"), 1010.0, [true, false, false]),
+        ] {
+            let mut instance = json!({"name": "one", "number": 1, "sha256": "", "registers": "7"});
+            periods.into_iter().for_each(|periods| instance["periods"] = periods.into());
+            let set = json!({"name": "set", "bauds": [9600], "instances": [instance]});
+            let set: Set = serde_json::from_value(set).unwrap();
+            let case = set.cases().next().unwrap();
+            let knows = rows.each_ref().map(|row| row.knows_arrival(case, reference));
+            assert_eq!(knows, known, "{reference} with periods {periods:?}");
         }
     }
 
