@@ -107,3 +107,21 @@ fn with_names<S: Serializer>(environments: &[Environment], out: S) -> Result<S::
     }
     out.collect_seq(environments.iter().map(|it| Named { build: it.build_id(), environment: it }))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Store;
+
+    #[test]
+    fn a_row_names_its_environment_by_a_hash_that_never_changes() {
+        let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("../runner/tests/format-3/folder");
+        let mut manifest = Manifest::read(&frozen).unwrap();
+        let row = Store::read(&frozen, &manifest).unwrap().into_rows().next().unwrap();
+        assert_eq!(row.build, "bebe020b7");
+        let updated = Environment { os: "newer".into(), ..manifest.environments[0].clone() };
+        manifest.environments.insert(0, updated);
+        assert!(manifest.environment_of(&row) == Some(&manifest.environments[1]));
+        assert!(manifest.environment_of(&Record { build: String::new(), ..row }).is_none());
+    }
+}

@@ -95,9 +95,12 @@ impl Record {
 
     /// Whether the two are copies of one row, and not two tries at one run.
     pub(crate) fn is_same_try(&self, other: &Self) -> bool {
-        let facts = |row: &Self| (row.status, row.stop, row.objective, row.elapsed_s, row.cpu_s);
-        facts(self) == facts(other)
-            && (&self.frames, &self.phases) == (&other.frames, &other.phases)
+        // A program that saves the table may change the last digit of a time.
+        let is_close = |a: f64, b: f64| (a - b).abs() <= 1e-12 * a.max(b);
+        (self.status, self.stop, &self.frames, &self.phases)
+            == (other.status, other.stop, &other.frames, &other.phases)
+            && is_close(self.elapsed_s, other.elapsed_s)
+            && is_close(self.cpu_s, other.cpu_s)
     }
 
     /// Whether it was skipped by an outside engine, which may have been installed or licensed since.

@@ -6,7 +6,7 @@ use std::fs;
 use std::io::{ErrorKind, Write};
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use csv::ByteRecord;
 use regframe_output::decode::{Decoded, UTF_8, decode};
 
@@ -92,6 +92,11 @@ fn read_traces(path: &Path, bytes: &[u8]) -> Result<HashMap<Key, Vec<Improvement
         }
         read_rows(path, bytes, |_, row| {
             let (elapsed_s, iterations, objective, run) = row.deserialize(None)?;
+            let is_amount = |value| (0.0..f64::INFINITY).contains(&value);
+            ensure!(
+                is_amount(elapsed_s) && is_amount(objective),
+                "a time is negative or no number"
+            );
             traces.entry(run).or_default().push(Improvement { elapsed_s, iterations, objective });
             Ok(true)
         })?;
@@ -120,7 +125,7 @@ fn read_rows(
     let is_break = |byte: &u8| b"\r\n".contains(byte);
     let unended = bytes.iter().rposition(is_break).map_or(0, |place| place + 1);
     let (mut reader, mut row) = (csv::Reader::from_reader(bytes), ByteRecord::new());
-    reader.byte_headers()?;
+    let header = reader.byte_headers()?.clone();
     let (name, mut rows, mut faults, mut first) = (path.display(), 0, 0, None);
     loop {
         // The reader stands before any line breaks that it is about to skip.
@@ -138,7 +143,7 @@ fn read_rows(
             Ok(true) => continue,
             Ok(false) => "its figures disagree".to_owned(),
             Err(_) if start >= unended => continue,
-            Err(error) => error.to_string(),
+            Err(error) => in_words(&error, &header).replace(char::is_control, " "),
         };
         faults += 1;
         first.get_or_insert((line, cause));
@@ -157,6 +162,22 @@ fn read_rows(
     }
 }
 
+/// What is wrong with a row, without the positions in bytes that the CSV library adds.
+fn in_words(error: &anyhow::Error, header: &ByteRecord) -> String {
+    match error.downcast_ref::<csv::Error>().map(csv::Error::kind) {
+        Some(csv::ErrorKind::UnequalLengths { expected_len, len, .. }) => {
+            format!("it has {}, and the header {expected_len}", counted(*len as usize, "cell"))
+        }
+        Some(csv::ErrorKind::Deserialize { err, .. }) => {
+            match err.field().and_then(|place| header.get(place as usize)) {
+                Some(name) => format!("in its `{}`, {}", name.escape_ascii(), err.kind()),
+                None => err.kind().to_string(),
+            }
+        }
+        _ => error.to_string(),
+    }
+}
+
 /// Replaces both files, so that after a kill at any step every row still has its own trace: a row
 /// leaves before its trace does, and arrives after it. The table gets `columns`, and any others
 /// that its rows need.
@@ -168,9 +189,17 @@ pub fn write(turn: &Turn, folder: &Path, columns: Columns, records: &[&Record]) 
             write_rows(file, records.iter().map(|record| columns.cells(record)))
         })
     };
-    let held: HashMap<Key, Vec<Improvement>> =
-        read(folder)?.into_iter().map(|record| (record.run, record.trace)).collect();
-    let stays = |record: &&Record| held.get(&record.run) == Some(&record.trace);
+    let mut held: HashMap<Key, Record> = HashMap::new();
+    for (line, row) in read_numbered(folder, Record::adds_up)? {
+        ensure!(
+            held.get(&row.run).is_none_or(|earlier| earlier.is_same_try(&row)),
+            "{}, line {line}: an earlier line has another row of the same run; delete one of the \
+             two, and join folders with `regframe merge`",
+            folder.join(RUNS).display()
+        );
+        held.entry(row.run).or_insert(row);
+    }
+    let stays = |record: &&Record| held.get(&record.run).is_some_and(|it| it.trace == record.trace);
     let staying: Vec<&Record> = records.iter().copied().filter(stays).collect();
     if staying.len() < held.len() {
         replace_runs(&staying)?;

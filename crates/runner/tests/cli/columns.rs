@@ -1,7 +1,8 @@
 //! The columns of `runs.csv` are known by their names, and a user may add their own.
 
+use crate::check::{edit_row, set};
 use crate::resume::expect_to_do;
-use crate::sandbox::{Row, Sandbox, read_csv};
+use crate::sandbox::{ONE_CASE, Row, Sandbox, read_csv, shell_solver};
 
 const HEAD: &str = "bauds = [9600]\n[instances]\nsizes = [9]\ncount = 2\n";
 const GR1: &str = "[[solver]]\nuse = 'gr1'\n";
@@ -57,5 +58,42 @@ fn a_column_that_is_missing_or_doubled_is_named() {
     {
         sandbox.write("f/runs.csv", runs.replacen(",bound,", &format!(",{name},"), 1));
         sandbox.refuse("run f", expected);
+    }
+}
+
+#[test]
+fn a_cell_that_cannot_be_read_is_named_by_its_line_and_column() {
+    let sandbox = Sandbox::with_experiment(&[HEAD, GR1].concat());
+    sandbox.succeed("run e.toml --out f --shard 1/1");
+    let (runs, traces) = (sandbox.read("f/runs.csv"), sandbox.read("f/traces.csv"));
+    edit_row(&sandbox.path("f/traces.csv"), 1, |point| set(point, &[("elapsed_s", "NaN")]));
+    sandbox.refuse("check f", "traces.csv, line 3 is damaged: a time is negative or no number");
+    sandbox.write("f/traces.csv", traces);
+    // The first row's note takes two lines, and all lines end as on Windows.
+    annotate(&sandbox, "f");
+    edit_row(&sandbox.path("f/runs.csv"), 1, |row| set(row, &[("cpu_s", "n/a")]));
+    sandbox.write("f/runs.csv", sandbox.read("f/runs.csv").replace('\n', "\r\n"));
+    sandbox.refuse("check f", "line 4 is damaged: in its `cpu_s`, invalid float");
+    let latin_1 = runs.replacen("gr1", "~", 1).into_bytes().into_iter();
+    sandbox
+        .write("f/runs.csv", Vec::from_iter(latin_1.map(|it| if it == b'~' { 0xeb } else { it })));
+    sandbox.refuse("check f", "line 2 is not UTF-8");
+}
+
+#[test]
+fn numbers_that_each_run_names_differently_meet_in_one_table_from_all_shards() {
+    let script = r#"seed=$(sed 's/.*"seed": *\([0-9]*\).*/\1/')
+        echo "{\"frames\": [[7, 7]], \"stats\": {\"of_$seed\": $seed}}""#;
+    let solver = shell_solver("s", script, "repeats = 9");
+    let sandbox = Sandbox::with_experiment(&[ONE_CASE, &solver].concat());
+    let shards =
+        [1, 2].map(|index| sandbox.start(&format!("run e.toml --out f --shard {index}/3")));
+    assert!(shards.into_iter().all(|mut shard| shard.wait().unwrap().success()));
+    expect_to_do(&sandbox, "run e.toml --out f", "3 runs");
+    let rows = sandbox.rows("f");
+    assert!(rows.len() == 9 && !sandbox.path("f/shards").exists());
+    for row in rows {
+        let stats = row.iter().filter(|(name, cell)| name.starts_with("stat_") && !cell.is_empty());
+        assert_eq!(Vec::from_iter(stats), [(&format!("stat_of_{}", row["seed"]), &row["seed"])]);
     }
 }

@@ -144,3 +144,17 @@ fn a_users_files_stay_whatever_their_names() {
         assert_eq!(sandbox.read(&format!("f/{name}")), "mine", "{name}");
     }
 }
+
+#[test]
+fn of_two_rows_that_were_pasted_into_one_table_neither_is_dropped() {
+    let sandbox = study(GOOD);
+    for folder in ["f", "g"] {
+        sandbox.succeed(&format!("run e.toml --out {folder} --shard 1/1"));
+    }
+    let both = sandbox.read("f/runs.csv") + sandbox.read("g/runs.csv").split_once('\n').unwrap().1;
+    sandbox.write("f/runs.csv", &both);
+    for command in ["run f", "merge g --out f"] {
+        sandbox.refuse(command, "runs.csv, line 5: an earlier line has another row");
+        assert_eq!(sandbox.read("f/runs.csv"), both);
+    }
+}
