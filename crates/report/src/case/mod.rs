@@ -7,5 +7,5 @@ mod strip;
 mod text;
 mod view;
 
-pub use self::packed::pack_registers;
+pub use self::packed::pack_instance;
 pub use self::view::CaseView;

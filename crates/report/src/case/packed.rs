@@ -1,17 +1,17 @@
 //! A case in few bytes, which the page's script draws. What differs from the best solution is decided
 //! here, so that the page and `show` cannot disagree.
 
-use regframe_results::text::{counted, significant};
+use regframe_results::Instance;
+use regframe_results::text::counted;
 use serde_json::{Value, json};
 
 use super::differences::{Difference, Frame, Place};
-use super::view::{CaseView, Solution};
+use super::view::{CaseView, Entry, Solution, TIME_DIGITS};
+use crate::general::tables::percent;
 
 /// A number is written in base 32. Its last digit is from the first half of these, and the others
 /// from the second.
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-/// The length of the longest tick of a case.
-const FULL_TICK: f64 = 1000.0;
 
 /// Of a frame or a tick. It is packed as 3 times its size, plus this.
 #[derive(Clone, Copy)]
@@ -32,50 +32,81 @@ fn pack(numbers: impl Iterator<Item = u64>) -> String {
     text
 }
 
-/// Each address as its distance from the one before.
-pub fn pack_registers(registers: &[u32]) -> String {
+/// Each address as its distance from the one before, and the periods if there are any.
+pub fn pack_instance(Instance { registers, periods, .. }: &Instance) -> Value {
     let before = std::iter::once(&0).chain(registers);
-    pack(registers.iter().zip(before).map(|(address, before)| u64::from(address - before)))
+    let steps = registers.iter().zip(before).map(|(address, before)| u64::from(address - before));
+    json!({ "registers": pack(steps), "periods": periods.as_deref().map(pack_each) })
+}
+
+fn pack_each(numbers: &[u32]) -> String {
+    pack(numbers.iter().copied().map(u64::from))
 }
 
 impl CaseView<'_> {
-    /// `rows` has the best solution and then each other one: the places of its solvers in `labels`, a
-    /// remark, and its frames or ticks. A frame's size is its number of registers.
-    pub(crate) fn packed(&self, labels: &[&str]) -> Option<Value> {
-        let (best, mut alike) = (self.best.as_ref()?, self.alike());
-        alike.sort_by(|a, b| a.0.objective.total_cmp(&b.0.objective));
-        let top = alike.iter().map(|group| group.0.objective).fold(best.objective, f64::max);
-        let marks = |solution: &Solution, differences: &[Difference]| {
-            if self.periods.is_some() {
-                ticks(&solution.tick_times, differences, top)
-            } else {
-                self.painted_frames(&solution.frames, differences)
-            }
+    /// `rows` has the best solution and then each other one, with the places of its solvers in
+    /// `labels`. Its `marks` are frames, whose size is their number of registers, or ticks, whose size is
+    /// their time in units of `step`. `unstored` lists the solvers that have a result but no solution
+    /// to draw.
+    pub(crate) fn packed(&self, labels: &[&str]) -> Value {
+        let places = |entries: &[&Entry]| -> Vec<usize> {
+            let place = |entry: &&Entry| labels.iter().position(|label| *label == entry.solver);
+            entries.iter().filter_map(place).collect()
         };
-        let time = |time: f64| significant(time, 5) + self.unit();
-        let mut rows = vec![json!([[], time(best.objective), marks(best, &[])])];
-        for (solution, entries) in alike {
-            let place = |label: &str| labels.iter().position(|other| *other == label);
-            let solvers = Vec::from_iter(entries.iter().filter_map(|entry| place(&entry.solver)));
-            let differences = &entries[0].differences;
-            if solution == best {
-                rows[0][0] = solvers.into();
-                continue;
-            }
-            let noun = if self.periods.is_some() { "tick" } else { "place" };
-            let remark = match differences.iter().filter(|it| it.extra > 0.0).count() {
-                0 => "as good".into(),
-                count => {
-                    format!(
-                        "+{} in {}",
-                        time(solution.objective - best.objective),
-                        counted(count, noun)
-                    )
-                }
-            };
-            rows.push(json!([solvers, remark, marks(solution, differences)]));
+        let mut packed = json!({ "best": self.best_name(), "rows": [] });
+        let is_unstored = |entry: &&Entry| entry.objective.is_some() && entry.solution.is_none();
+        let unstored = Vec::from_iter(self.solvers.iter().filter(is_unstored));
+        if !unstored.is_empty() {
+            packed["unstored"] = places(&unstored).into();
         }
-        Some(json!({ "best": self.best_name(), "ticks": self.periods.is_some(), "rows": rows }))
+        let Some(best) = &self.best else { return packed };
+
+        let (same, mut others): (Vec<_>, Vec<_>) =
+            self.alike().into_iter().partition(|(solution, _)| *solution == best);
+        others.sort_by(|a, b| a.0.objective.total_cmp(&b.0.objective));
+        let top = others.iter().map(|group| group.0.objective).fold(best.objective, f64::max);
+        let step =
+            if top > 0.0 { 10_f64.powf(top.log10().ceil() - TIME_DIGITS as f64) } else { 1.0 };
+        let row = |solution: &Solution, entries: &[&Entry], remark: String| {
+            let differences = entries.first().map_or(&[][..], |entry| &entry.differences);
+            let mut row = json!({ "solvers": places(entries), "remark": remark });
+            if self.periods.is_some() {
+                row["marks"] = ticks(&solution.tick_times, differences, step).into();
+                row["frames"] = pack_each(&solution.frames_in_tick).into();
+                row["phases"] = pack_each(&solution.phases).into();
+            } else {
+                row["marks"] = self.painted_frames(&solution.frames, differences).into();
+            }
+            row
+        };
+        let finders = same.first().map_or(&[][..], |group| &group.1);
+        let others = others.iter().map(|(solution, entries)| {
+            row(solution, entries, self.loss(best, solution, &entries[0].differences))
+        });
+        let first = row(best, finders, self.time(best.objective));
+        packed["rows"] = std::iter::once(first).chain(others).collect();
+        if self.periods.is_some() {
+            packed["step"] = step.into();
+            packed["unit"] = self.unit().into();
+            packed["bound"] = self.open_bound().into();
+        }
+        packed
+    }
+
+    /// Such as `2.10% above the optimum (+12.5 ms in 3 places)`.
+    fn loss(&self, best: &Solution, own: &Solution, differences: &[Difference]) -> String {
+        let count = differences.iter().filter(|it| it.extra > 0.0).count();
+        if count == 0 {
+            return "as good".into();
+        }
+        let extra = own.objective - best.objective;
+        let places = counted(count, if self.periods.is_some() { "tick" } else { "place" });
+        let loss = format!("+{} in {places}", self.time(extra));
+        if best.objective == 0.0 {
+            return loss;
+        }
+        let gap = percent(Some(100.0 * extra / best.objective));
+        format!("{gap} above the {} ({loss})", self.best_name())
     }
 
     fn painted_frames(&self, frames: &[Frame], differences: &[Difference]) -> String {
@@ -93,13 +124,13 @@ impl CaseView<'_> {
     }
 }
 
-fn ticks(times: &[f64], differences: &[Difference], top: f64) -> String {
+fn ticks(times: &[f64], differences: &[Difference], step: f64) -> String {
     let mut paints = vec![Paint::Same; times.len()];
     for difference in differences {
         if let Place::Tick { tick } = difference.place {
             paints[tick] = Paint::Loss;
         }
     }
-    let length = |time: f64| (FULL_TICK * time / top).round() as u64;
+    let length = |time: f64| (time / step).round() as u64;
     pack(times.iter().zip(paints).map(|(&time, paint)| 3 * length(time) + paint as u64))
 }

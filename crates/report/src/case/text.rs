@@ -1,6 +1,6 @@
 //! A case in the terminal.
 
-use regframe_results::text::{counted, duration, range, significant};
+use regframe_results::text::{counted, duration, range};
 use regframe_results::{ProblemKind, Stop, table};
 
 use super::differences::{Difference, Frame, Place};
@@ -28,8 +28,7 @@ impl CaseView<'_> {
                 }
             }
         }));
-        let open = self.bound.filter(|_| self.optimum.is_none());
-        facts.extend(open.map(|bound| format!("bound {}", self.time(bound))));
+        facts.extend(self.open_bound().map(|bound| format!("bound {}", self.time(bound))));
         let heading = format!("{}: {}\n\n", self.place(), facts.join(", "));
         if self.solvers.is_empty() {
             return heading + "None of these solvers has a stored run on this case.\n";
@@ -65,12 +64,15 @@ impl CaseView<'_> {
         ]
     }
 
-    /// Each solution against the best, with the places where it loses most.
+    /// The cause of each failure, and each solution against the best, with the places where it loses most.
     pub fn drawings(&self) -> String {
-        let Some(best) = &self.best else { return String::new() };
+        let failure = |entry: &Entry| {
+            Some(format!("\n{} has no result: {}\n", names(&[entry]), entry.failure.as_ref()?))
+        };
+        let mut text: String = self.solvers.iter().filter_map(failure).collect();
+        let Some(best) = &self.best else { return text };
         let (same, others): (Vec<_>, Vec<_>) =
             self.alike().into_iter().partition(|(solution, _)| *solution == best);
-        let mut text = String::new();
         for (_, entries) in &same {
             text +=
                 &format!("\n{}: the same solution as the {}\n", names(entries), self.best_name());
@@ -142,10 +144,6 @@ impl CaseView<'_> {
         let line = |(name, row)| format!("    {name:width$}  {row}").trim_end().to_owned();
         let lines = ["", self.best_name(), "found", ""].into_iter().zip(rows).map(line);
         lines.filter(|line| !line.is_empty()).map(|line| line + "\n").collect()
-    }
-
-    fn time(&self, value: f64) -> String {
-        significant(value, 5) + self.unit()
     }
 }
 

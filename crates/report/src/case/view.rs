@@ -1,8 +1,10 @@
 //! What is known of one case: the best solution, and each solver's beside it.
 
 use anyhow::{Context, Result, bail};
+use regframe_results::text::significant;
 use regframe_results::{
-    Case, Experiment, Key, ProblemKind, Record, Run, Set, Status, Stop, Store, StoredSolution,
+    Case, Experiment, Key, ProblemKind, Record, Run, Set, Standing, Status, Stop, Store,
+    StoredSolution,
 };
 use regframe_solver::{Problem, optimum, rates};
 use serde::Serialize;
@@ -14,6 +16,9 @@ use crate::general::rows::{Reference, Results};
 use crate::general::standings::records;
 use crate::general::standings::records::Best;
 use crate::paper::roles::ROLES;
+
+/// The significant digits with which a time is shown.
+pub(super) const TIME_DIGITS: usize = 5;
 
 /// As JSON it is the output of `show --json`.
 #[derive(Serialize)]
@@ -43,6 +48,8 @@ pub struct Solution {
     pub phases: Vec<u32>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub tick_times: Vec<f64>,
+    #[serde(skip)]
+    pub frames_in_tick: Vec<u32>,
 }
 
 /// One solver's result.
@@ -64,6 +71,9 @@ pub struct Entry {
     pub runs: Vec<Repeat>,
     #[serde(skip)]
     pub takes_best: bool,
+    /// Why it has no objective.
+    #[serde(skip)]
+    pub failure: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -134,9 +144,7 @@ impl<'a> CaseView<'a> {
             periods: case.instance.periods.as_deref(),
             optimum: least.filter(|&least| match case.kind() {
                 ProblemKind::Grouping => true,
-                ProblemKind::Scheduling => {
-                    bound.is_some_and(|bound| least <= bound * (1.0 + 1e-12))
-                }
+                ProblemKind::Scheduling => Standing::of(least, bound) == Standing::Solved,
             }),
             bound,
             best,
@@ -153,6 +161,15 @@ impl<'a> CaseView<'a> {
     /// What follows a time in print.
     pub fn unit(&self) -> &'static str {
         if self.baud.is_some() { " ms" } else { "" }
+    }
+
+    pub(super) fn time(&self, value: f64) -> String {
+        significant(value, TIME_DIGITS) + self.unit()
+    }
+
+    /// The bound, unless the best schedule meets it.
+    pub(super) fn open_bound(&self) -> Option<f64> {
+        self.bound.filter(|_| self.optimum.is_none())
     }
 
     pub(super) fn best_name(&self) -> &'static str {
@@ -214,7 +231,8 @@ fn schedule(
     let ticks = problem.tick_frames(&phases)?;
     let tick_times: Vec<f64> = ticks.iter().map(|tick| tick.0).collect();
     let objective = tick_times.iter().copied().fold(0.0, f64::max);
-    let solution = Solution { objective, frames: Vec::new(), phases, tick_times };
+    let frames_in_tick = ticks.iter().map(|tick| tick.1.len() as u32).collect();
+    let solution = Solution { objective, frames: Vec::new(), phases, tick_times, frames_in_tick };
     Ok((solution, differences::of_ticks(ticks, best_peak)))
 }
 
@@ -225,7 +243,9 @@ fn entry(cell: &Cell, reader: &Reader) -> Result<Entry> {
     ranked.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
     let takes_best = cell.solver.takes_best();
     let row = ranked[if takes_best { 0 } else { ranked.len() / 2 }];
-    let read = row.objective.map(|_| reader.read(row)).transpose();
+    // A row as it stood at an earlier moment has an objective, but no solution.
+    let is_stored = !matches!(row.solution(), Ok(None));
+    let read = row.objective.filter(|_| is_stored).map(|_| reader.read(row)).transpose();
     let (solution, differences) =
         read.with_context(|| format!("run {}: {DAMAGED}", String::from(row.run)))?.unzip();
     let objectives: Option<Vec<f64>> = ranked.iter().map(|row| row.objective).collect();
@@ -242,5 +262,6 @@ fn entry(cell: &Cell, reader: &Reader) -> Result<Entry> {
         differences: differences.unwrap_or_default(),
         runs: cell.records.iter().map(repeat).collect(),
         takes_best,
+        failure: cell.failure(),
     })
 }

@@ -1,191 +1,173 @@
-// Sorts, filters and pages the table of cases, and draws a case. Text only ever goes in as text.
+// Sorts, filters and pages the table of cases, and opens a case. The address says what is shown: a
+// control only changes the address, so Back, a reload and a link all give the same view.
 
 const PAGE = 15;
-const [INSTANCE, BAUD, FIRST_NUMBER, FIRST_SOLVER] = [0, 3, 2, 5];
-// These three are as in case/packed.rs.
-const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-const PAINTS = ["same", "loss", "tie"];
-const FULL_TICK = 1000;
+const [INSTANCE, BAUD] = [0, 3];
 
-const byId = (id) => document.getElementById(id);
 const table = byId("case-table");
 const headings = [...table.tHead.rows[0].cells];
 const titles = headings.map((heading) => heading.textContent);
 const data = JSON.parse(byId("case-data").textContent);
-const cases = [...table.tBodies[0].rows].map((row) => ({
-  row,
-  texts: Array.from(row.cells, (cell) => cell.textContent),
-}));
-const choices = [...document.querySelectorAll("select[data-column]")];
+const firstSolver = headings.length - data.solvers.length;
+const keys = [...titles.slice(0, firstSolver), ...data.solvers.map(({ label }) => `gap-${label}`)];
+// Under a solver, a value is its gap, or HTML that says why it failed, or null where it did not run.
+const cases = [...table.tBodies[0].rows].map((row, place) => {
+  const values = data.values[place];
+  const name = values[INSTANCE] + (values[BAUD] ? `@${values[BAUD]}` : "");
+  return { row, values, name, drawing: data.drawings[row.dataset.case] };
+});
+const controls = [...byId("filters").querySelectorAll("[name]")];
+const choices = controls.filter((control) => control.dataset.column);
 const collator = new Intl.Collator("en", { numeric: true });
-let [matching, start] = [cases, 0];
+const isFailure = (gap) => typeof gap === "string";
+const isGap = (gap) => typeof gap === "number" && gap > 0;
+let [view, listed, opened] = [];
 
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-function shape(tag, attributes, children = []) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
-  for (const child of children) made.append(child);
-  return made;
-}
-
-function turnTo(first) {
-  start = first;
-  const shown = matching.slice(start, start + PAGE);
-  for (const { row, texts } of shown) {
-    row.cells[INSTANCE].replaceChildren(element("button", texts[INSTANCE]));
-    row.onclick = () => draw(row.dataset.case, texts);
-  }
-  table.tBodies[0].replaceChildren(...shown.map(({ row }) => row));
-  // A disabled button would lose the keyboard's focus.
-  byId("previous").ariaDisabled = start === 0;
-  byId("next").ariaDisabled = start + PAGE >= matching.length;
-  byId("count").textContent = shown.length
-    ? `Cases ${start + 1} to ${start + shown.length} of ${matching.length}`
-    : "No case matches.";
-}
-
-function filter() {
-  const [search, missed] = [byId("search").value.trim().toLowerCase(), byId("missed").value];
-  const isMiss = (gap) => !["", "0"].includes(gap) && !gap.startsWith("-");
-  matching = cases.filter(
-    ({ texts }) =>
-      texts[INSTANCE].toLowerCase().includes(search) &&
-      choices.every(({ value, dataset }) => !value || texts[dataset.column] === value) &&
-      (!missed || isMiss(texts[missed])),
+function matching() {
+  const search = byId("search").value.trim().toLowerCase();
+  const [solver, how] = [byId("missed").selectedIndex - 1, byId("with").value];
+  const isMiss = (gap) => (how !== "gap" && isFailure(gap)) || (how !== "failure" && isGap(gap));
+  const isMissed = (gaps) => (solver >= 0 ? isMiss(gaps[solver]) : !how || gaps.some(isMiss));
+  return cases.filter(
+    ({ values }) =>
+      values[INSTANCE].toLowerCase().includes(search) &&
+      choices.every(({ value, dataset }) => !value || `${values[dataset.column]}` === value) &&
+      isMissed(values.slice(firstSolver)),
   );
-  turnTo(0);
 }
 
 // A failure is worse than any gap, and empty cells come last in both directions.
-function sort(column) {
-  const sign = headings[column].ariaSort === "ascending" ? -1 : 1;
-  for (const heading of headings) heading.removeAttribute("aria-sort");
-  headings[column].ariaSort = sign > 0 ? "ascending" : "descending";
-  const number = (text) => ({ failed: Number.MAX_VALUE, "0.00": Number.MIN_VALUE })[text] ?? +text;
-  const compare = column < FIRST_NUMBER ? collator.compare : (a, b) => number(a) - number(b);
-  cases.sort(({ texts: { [column]: a } }, { texts: { [column]: b } }) =>
-    a && b ? sign * compare(a, b) : !a - !b,
-  );
-  filter();
+function byColumn(column, sign) {
+  const rank = (value) => (column >= firstSolver && isFailure(value) ? Number.MAX_VALUE : value);
+  const compare = (a, b) => (typeof a === "string" ? collator.compare(a, b) : a - b);
+  return ({ values: { [column]: a } }, { values: { [column]: b } }) =>
+    a === null || b === null ? (a === null) - (b === null) : sign * compare(rank(a), rank(b));
 }
 
-function unpack(text) {
-  const numbers = [];
-  let number = 0;
-  for (const letter of text) {
-    const digit = DIGITS.indexOf(letter);
-    number = 32 * number + (digit % 32);
-    if (digit < 32) {
-      numbers.push(number);
-      number = 0;
-    }
+// The browser does not know that the first column covers those that are scrolled under it.
+function uncover(cell) {
+  if (!cell?.cellIndex || !cell.offsetWidth) return;
+  const [frame, own, fixed] = [table.parentElement, cell, headings[0]].map((it) => it.getBoundingClientRect());
+  table.parentElement.scrollLeft += Math.min(own.left - fixed.right, Math.max(0, own.right - frame.right));
+}
+
+function list(sorted, order) {
+  const rows = matching();
+  if (sorted >= 0) rows.sort(byColumn(sorted, order === "descending" ? -1 : 1));
+  headings.forEach((heading, column) => (heading.ariaSort = column === sorted ? order : null));
+  const last = Math.ceil(rows.length / PAGE);
+  const page = Math.max(1, Math.min(last, Math.floor(view.get("page")) || 1));
+  const start = (page - 1) * PAGE;
+  const shown = rows.slice(start, start + PAGE);
+  for (const { row, values, name } of shown) {
+    row.cells[INSTANCE].replaceChildren(element("button", values[INSTANCE]));
+    row.onclick = () => go({ case: name });
   }
-  return numbers;
+  table.tBodies[0].replaceChildren(...shown.map(({ row }) => row));
+  for (const [id, to] of [["previous", page - 1], ["next", page + 1]]) {
+    const exists = to >= 1 && to <= last;
+    // A disabled button would lose the keyboard's focus.
+    byId(id).ariaDisabled = !exists;
+    byId(id).onclick = () => exists && go({ page: to });
+  }
+  byId("count").textContent = shown.length
+    ? `Cases ${start + 1} to ${start + shown.length} of ${rows.length}`
+    : "No case matches.";
+  // Turning a page leaves the table where the reader has scrolled it.
+  if (!view.has("page")) uncover(headings[sorted] ?? headings[keys.indexOf(`gap-${byId("missed").value}`)]);
 }
 
-const marks = (text) => unpack(text).map((mark) => [Math.floor(mark / 3), PAINTS[mark % 3]]);
+function openCase({ row, values, drawing }) {
+  const [name, baud, instance] = [values[INSTANCE], values[BAUD], data.instances[values[INSTANCE]]];
+  const text = (column) => row.cells[column].textContent.trim();
+  const quoted = /^[\w./-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
+  byId("command").textContent = `regframe show . --instance ${quoted}${baud ? ` --baud ${baud}` : ""}`;
+  byId("drawing-title").textContent = name + (baud ? ` at ${baud} baud` : "");
+  const facts = titles.slice(0, firstSolver).map((title, column) => text(column) && `${title}: ${text(column)}`);
+  byId("facts").textContent = facts.filter((fact, column) => fact && column !== INSTANCE && column !== BAUD).join("; ");
 
-function strip(width, height, shapes, kind) {
-  const box = { viewBox: `0 0 ${width} ${height}`, preserveAspectRatio: "none" };
-  return shape("svg", { ...box, class: kind, "aria-hidden": true }, shapes);
-}
-
-function scale(...labels) {
-  const row = element("div", ...labels.map((label) => element("span", label)));
-  row.className = "scale";
-  return row;
-}
-
-// Returns what stands above the solutions, and a function that draws one.
-function framesOf(instance) {
-  let address = 0;
-  const registers = unpack(data.registers[instance]).map((step) => (address += step));
-  const [low, high] = [registers[0], address];
-  // Drawn in thousandths of the whole, since a browser cannot place large addresses exactly.
-  const x = (at) => (1000 * (at - low)) / (high - low + 1);
-  const lines = shape("path", { d: registers.map((at) => `M${x(at + 0.5)} 0v1`).join("") });
-  const solution = (text) => {
-    let next = 0;
-    const frames = marks(text).map(([count, paint]) => {
-      const [first, last] = [registers[next], registers[(next += count) - 1]];
-      const title = shape("title", {}, [first === last ? first : `${first}-${last}`]);
-      const width = Math.max(x(last + 1) - x(first), 1200 / Math.min(innerWidth, 1200) / byId("zoom").value);
-      return shape("rect", { x: x(first), width, height: 1, class: paint }, [title]);
-    });
-    return strip(1000, 1, frames, "frames");
-  };
-  const wanted = element("p", element("b", "wanted registers"));
-  return [[wanted, strip(1000, 1, [lines], ""), scale(`address ${low}`, high)], solution];
-}
-
-function ticksOf(best) {
-  const lengths = marks(best).map(([length]) => length);
-  const [count, peak] = [lengths.length, lengths.reduce((a, b) => Math.max(a, b))];
-  const solution = (text) => {
-    const bars = marks(text).map(([height, paint], x) =>
-      shape("rect", { x, y: FULL_TICK - height, width: 1, height, class: paint }),
-    );
-    const line = shape("path", { d: `M0 ${FULL_TICK - peak}h${count}` });
-    return strip(count, FULL_TICK, [...bars, line], "ticks");
-  };
-  return [[scale("tick 0", `tick ${count - 1}`)], solution];
-}
-
-function solutions({ best, ticks, rows }, instance) {
-  const [above, solution] = ticks ? ticksOf(rows[0][2]) : framesOf(instance);
-  const drawn = rows.map(([solvers, remark, text], place) => {
-    const names = solvers.map((solver) => titles[FIRST_SOLVER + solver]).join(", ");
-    const label = place
-      ? element("p", element("b", names), `: ${remark}`)
-      : element("p", element("b", best), `: ${remark}`, names && `, found by ${names}`);
-    return element("section", label, solution(text));
-  });
-  return [...above, ...drawn];
-}
-
-function draw(place, texts) {
-  const [instance, baud, drawing] = [texts[INSTANCE], texts[BAUD], data.drawings[place]];
-  const quoted = /^[\w./-]+$/.test(instance) ? instance : `'${instance.replaceAll("'", "'\\''")}'`;
-  byId("command").textContent = `regframe show . --instance ${quoted}${baud && ` --baud ${baud}`}`;
-  byId("drawing-title").textContent = instance + (baud && ` at ${baud} baud`);
-  byId("frames-key").hidden = !drawing || drawing.ticks;
-  byId("ticks-key").hidden = !drawing?.ticks;
-  byId("zoom-label").hidden = !drawing;
+  const names = (solvers) => solvers.map((solver) => titles[firstSolver + solver]).join(", ");
+  const failure = (cause, solver) =>
+    element("p.trouble", element("b", names([solver])), " has no result: ", Object.assign(element("span"), { innerHTML: cause }));
+  const absent = values.slice(firstSolver).flatMap((gap, solver) => (isFailure(gap) ? [failure(gap, solver)] : []));
+  const isDrawn = drawing?.rows.length > 0;
+  if (!drawing) absent.push(element("p", "This page has no drawing of this case."));
+  if (drawing?.unstored) {
+    const whose = isDrawn ? `The answers of ${names(drawing.unstored)} are` : "This case is";
+    absent.push(element("p.trouble", `${whose} not drawn: a run stores only its last solution, and this report is of an earlier moment.`));
+  }
+  byId("absent").replaceChildren(...absent);
+  const means = data.solvers.flatMap(({ averaged }, solver) =>
+    averaged && isGap(values[firstSolver + solver]) ? [`${text(firstSolver + solver)}% for ${names([solver])}`] : [],
+  );
+  byId("means").textContent = means.length ? `The table has the mean gap of the repeats: ${means.join(", ")}.` : "";
+  byId("drawn").hidden = !isDrawn;
+  byId("drawn").className = instance?.periods ? "of-ticks" : "of-frames";
+  byId("solutions").replaceChildren();
   byId("zoom").value = 1;
   byId("zoom").oninput = () => {
-    const absent = element("p", "This page has no drawing of this case.");
+    const frame = byId("solutions").parentElement;
+    const middle = (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth;
     byId("solutions").style.width = `${100 * byId("zoom").value}%`;
-    byId("solutions").replaceChildren(...(drawing ? solutions(drawing, instance) : [absent]));
+    drawSolutions(drawing, instance, names);
+    frame.scrollLeft = middle * frame.scrollWidth - frame.clientWidth / 2;
   };
-  byId("zoom").oninput();
-  byId("drawing").showModal();
+  if (!byId("drawing").open) byId("drawing").showModal();
+  if (isDrawn) byId("zoom").oninput();
 }
 
-function unfoldTarget() {
-  document.querySelector(".claim:target details")?.setAttribute("open", "");
+function show(address) {
+  view = new URL(address).searchParams;
+  const unknown = [];
+  const check = (key, isKnown) => view.get(key) && !isKnown && unknown.push(`${key} “${view.get(key)}”`);
+  for (const control of controls) {
+    const wanted = view.get(control.name) ?? "";
+    if (control.value !== wanted) control.value = wanted;
+    if (check(control.name, control.selectedIndex !== -1)) control.value = "";
+  }
+  const sorted = keys.indexOf(view.get("sort"));
+  const chosen = cases.find(({ name }) => name === view.get("case"));
+  check("sort", sorted >= 0);
+  check("case", chosen);
+  byId("unknown").hidden = !unknown.length;
+  byId("unknown").textContent = `The table ignores what the address asks for and this page lacks: ${unknown.join(", ")}.`;
+
+  // Rows that stay as they are keep the keyboard's focus, for when a drawing is closed.
+  const listing = `${new URLSearchParams([...view].filter(([key]) => key !== "case"))}`;
+  if (listing !== listed) list(sorted, view.get("order") === "descending" ? "descending" : "ascending");
+  if (!chosen) byId("drawing").close();
+  else if (chosen !== opened || !byId("drawing").open) openCase(chosen);
+  [listed, opened] = [listing, chosen];
+}
+
+// Each change is a step for Back, but for the letters of one search.
+function go(changes, isTyping = false) {
+  const address = new URL("#cases", location.href);
+  for (const [key, value] of Object.entries({ case: "", ...changes })) {
+    if (value) address.searchParams.set(key, value);
+    else address.searchParams.delete(key);
+  }
+  show(address);
+  history[isTyping && history.state?.isTyping ? "replaceState" : "pushState"]({ isTyping }, "", address);
 }
 
 headings.forEach((heading, column) => {
   heading.replaceChildren(element("button", titles[column]));
-  heading.onclick = () => sort(column);
-  if (column >= FIRST_SOLVER) byId("missed").add(new Option(titles[column], column));
+  heading.onclick = () => go({ sort: keys[column], order: heading.ariaSort === "ascending" && "descending", page: "" });
 });
+data.solvers.forEach(({ label }, solver) => byId("missed").add(new Option(titles[firstSolver + solver], label)));
 for (const choice of choices) {
-  const values = new Set(cases.map(({ texts }) => texts[choice.dataset.column]));
-  values.delete("");
-  for (const value of [...values].sort(collator.compare)) choice.add(new Option(value, value));
+  const { column } = choice.dataset;
+  const texts = new Map(cases.map(({ row, values }) => [values[column], row.cells[column].textContent]));
+  texts.delete(null);
+  for (const value of [...texts.keys()].sort(collator.compare)) choice.add(new Option(texts.get(value), value));
 }
-byId("filters").oninput = filter;
-byId("previous").onclick = () => start > 0 && turnTo(start - PAGE);
-byId("next").onclick = () => start + PAGE < matching.length && turnTo(start + PAGE);
+byId("filters").oninput = ({ target }) => go({ [target.name]: target.value, page: "" }, target.id === "search");
+// The event comes a moment late, when another case may be open already.
+byId("drawing").onclose = () => view.has("case") && opened && !byId("drawing").open && go({});
+table.addEventListener("focusin", ({ target }) => uncover(target.closest("th")));
 for (const part of document.querySelectorAll(".scripted")) part.hidden = false;
 table.classList.add("live");
 table.parentElement.classList.remove("tall");
-filter();
-addEventListener("hashchange", unfoldTarget);
-unfoldTarget();
+addEventListener("popstate", () => show(location.href));
+show(location.href);

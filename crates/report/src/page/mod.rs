@@ -1,10 +1,11 @@
-//! `report.html`: one file with nothing to fetch. Its script only adds to the table of cases.
+//! `report.html`: one file with nothing to fetch. Its script only adds to what is there without it.
 
 mod cases;
 mod gallery;
 mod opening;
 pub mod problem;
 mod prose;
+mod setup;
 
 use anyhow::Result;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
@@ -33,15 +34,24 @@ const LONGEST: [usize; 5] = [1000, 200, 40, 10, 2];
 const LONGEST_OPEN: usize = 30;
 
 /// The ending `.html` turns escaping on.
-const TEMPLATES: [(&str, &str); 8] = [
+const TEMPLATES: [(&str, &str); 9] = [
     ("page.html", include_str!("page.html")),
     ("figure.html", include_str!("figure.html")),
     ("opening.html", include_str!("opening.html")),
     ("remarks.html", include_str!("remarks.html")),
+    ("setup.html", include_str!("setup.html")),
     ("claims.html", include_str!("claims.html")),
     ("cases.html", include_str!("cases.html")),
     ("solvers.html", include_str!("solvers.html")),
     ("provenance.html", include_str!("provenance.html")),
+];
+
+/// They run as one module, and each uses only those before it.
+const SCRIPTS: [&str; 4] = [
+    include_str!("elements.js"),
+    include_str!("drawing.js"),
+    include_str!("cases.js"),
+    include_str!("links.js"),
 ];
 
 #[derive(Serialize)]
@@ -69,13 +79,14 @@ pub fn render(
     engine.set_undefined_behavior(UndefinedBehavior::Strict);
     engine.set_keep_trailing_newline(true);
     engine.add_filter("prose", prose::prose);
+    engine.add_filter("gaps_first", gaps_first);
     TEMPLATES.into_iter().try_for_each(|(name, text)| engine.add_template(name, text))?;
     let template = engine.get_template("page.html")?;
 
     let own = opening::own(analysis);
     let content = context! {
         style => Value::from_safe_string(include_str!("page.css").into()),
-        script => Value::from_safe_string(include_str!("cases.js").into()),
+        script => Value::from_safe_string(SCRIPTS.concat()),
         headline => findings::headline(parts.claims),
         terms => findings::TERMS.as_slice(),
         hindsight => findings::HINDSIGHT,
@@ -100,17 +111,33 @@ pub fn render(
     page(longest, &cases::table(analysis, &own, WHOLE.saturating_sub(bytes)))
 }
 
+/// An order for a table's columns in which a phone has the mean gap in view.
+fn gaps_first(header: Vec<String>) -> Vec<usize> {
+    let mut order = Vec::from_iter(0..header.len());
+    let place = |title| header.iter().position(|other| other == title);
+    if let (Some(cases), Some(gap)) = (place("cases"), place("mean gap")) {
+        let with_interval = place("95% interval").unwrap_or(gap);
+        order[cases + 1..=with_interval].rotate_left(gap - cases - 1);
+    }
+    order
+}
+
 /// The first screen, and the figures.
 fn front(analysis: &Analysis, parts: &Parts, own: &[&Series]) -> Result<Value> {
     let featured = analysis.featured().first().copied();
     let is_picture = |it: &&Figure| [problem::GROUPING, problem::SCHEDULING].contains(&&*it.name);
     let (pictures, figures): (Vec<_>, Vec<_>) = parts.figures.iter().partition(is_picture);
+    let ran = analysis.results.series.iter().filter(|series| !series.all.is_empty());
     let main = match featured.map(|set| set.view.kind()) {
         Some(ProblemKind::Scheduling) => "rates-gap-time",
         _ => "extra-gap-time",
     };
     Ok(context! {
         main,
+        setup => [
+            Vec::from_iter(analysis.sets.iter().map(|set| setup::set(&set.view))),
+            Vec::from_iter(ran.map(setup::solver)),
+        ],
         reference => analysis.first_of(ProblemKind::Grouping).map(|set| set.view.reference.name()),
         rates => analysis.first_of(ProblemKind::Scheduling).is_some(),
         standings => opening::standings(analysis, own),

@@ -135,8 +135,24 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
     let cases = counted(field.counts()[0], "case");
     let gaps = (!spans.is_empty()).then(|| {
         format!(
-            "On the {cases} of one benchmark, the mean gap of the paper's methods, as we rebuilt them, is {spans}."
+            "On the {cases} of {}, the mean gap of the paper's methods, as we rebuilt them, is {spans}.",
+            view.set_title()
         )
     });
-    Some(exact.unwrap_or_default() + &gaps.unwrap_or_default())
+    Some(exact.unwrap_or_default() + &gaps.unwrap_or_default() + &milp(&study).unwrap_or_default())
+}
+
+/// How the paper's MILP did, which the chart leaves out.
+fn milp(study: &Study) -> Option<String> {
+    let milp = study.method("milp")?;
+    let cases = counted(milp.cells().count(), "case");
+    let budget = milp.solver.limits_text().map(|limits| format!(", given {limits} for each"));
+    let outcome = match milp.cells().filter(|cell| cell.failure().is_some()).count() {
+        0 => format!("has a mean gap of {} on", percent(mean_gap(milp.cells()))),
+        failed => format!("failed: it found no solution on {failed} of"),
+    };
+    Some(format!(
+        " The paper's MILP {outcome} the {cases} that it ran{}.",
+        budget.unwrap_or_default()
+    ))
 }

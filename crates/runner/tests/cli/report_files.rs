@@ -83,7 +83,9 @@ fn the_commands_in_hints_work_as_printed() {
     sandbox.succeed("run e.toml --out \"it's here\" --shard 1/3");
     let printed = sandbox.stdout("report \"it's here\"");
     assert!(
-        sandbox.read("it's here/report.html").contains("`regframe run .` in the result folder")
+        sandbox
+            .read("it's here/report.html")
+            .contains("<code>regframe run .</code> in the result folder")
     );
     let hint = printed.split('`').nth(1).unwrap();
     let output =
