@@ -90,7 +90,11 @@ fn figure(figure: &Figure, formats: Formats) -> Result<Files> {
     if formats.pdf {
         files.insert(name("pdf"), chart.pdf()?);
     }
-    files.insert(name("csv"), csv(&Chart::COLUMNS, chart.numbers().into_iter())?);
-    files.insert(name("svg"), chart.svg().into());
+    files.extend(picture_and_numbers(chart)?.map(|(ending, file)| (name(ending), file)));
     Ok(files)
+}
+
+/// The two files that every chart has, each with its ending.
+pub fn picture_and_numbers(chart: &Drawing) -> Result<[(&'static str, Vec<u8>); 2]> {
+    Ok([("svg", chart.svg().into()), ("csv", csv(&Chart::COLUMNS, chart.numbers().into_iter())?)])
 }

@@ -87,11 +87,11 @@ def test_the_other_columns_sort_and_filter(visit, paper):
         ("set", "set", str),
         ("registers", "registers", int),
         ("baud", "baud", int),
-        ("reference", "optimum", float),
+        ("reference", "optimum", lambda time: round(float(time), 4)),
     ]:
         for sign, rows in sort_both_ways(page, title):
             values = [kind(runs[case][key]) for case in rows]
-            assert values == pytest.approx(sorted(values, reverse=sign < 0), rel=1e-8)
+            assert values == sorted(values, reverse=sign < 0)
     for key in ["set", "registers", "baud"]:
         for value in {row[key] for row in runs.values()}:
             page.select_option(f"[name={key}]", value=value)

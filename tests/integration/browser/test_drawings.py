@@ -106,7 +106,7 @@ def test_a_schedule_has_a_time_axis_and_says_what_a_tick_reads(visit, run, hard)
             it.split("-") for it in said.partition(": ")[2].rstrip(".").split(", ")
         ]
         assert [at for it in ranges for at in range(int(it[0]), int(it[-1]) + 1)] == due
-        assert said.startswith(f"Tick {tick} ") and f" {len(due)} registers " in said
+        assert said.startswith(f"Tick {tick} ") and f" {len(due)} registers: " in said
         page.keyboard.press("ArrowRight")
 
 
@@ -175,3 +175,16 @@ def test_an_optimum_of_zero_gives_no_endless_gap(visit, run, tmp_path):
     assert page.locator("#case-table td").all_inner_texts()[-2:] == ["0", "–"]
     assert "gr1: +10 in 1 place" in page.inner_text("#solutions")
     assert re.search(r"gr1 +10\.00 +– ", run("show", "out/e", "--instance", "a.txt"))
+
+
+def test_a_report_of_an_earlier_moment_says_why_a_run_is_not_drawn(
+    visit, run, tmp_path
+):
+    run("report", PROJECT / "results/rates-hard", "--at", "100ms", "--out", "out")
+    page = visit(tmp_path / "out", at="?case=clock/n2000-01@38400")
+    assert "as it stood after 100 ms" in page.inner_text("header")
+    assert page.inner_text("#absent").startswith(
+        "The answers of anneal, lns are not drawn"
+    )
+    drawn = page.locator("#solutions section b").all_inner_texts()
+    assert drawn == ["best known", "longest-first", "aligned"]

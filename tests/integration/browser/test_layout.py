@@ -40,7 +40,7 @@ def assert_fits_a_phone(page, folder):
 def test_the_first_screen_has_the_problem_and_the_result(visit, paper):
     page = visit(paper)
     problem = page.locator("#extra-problem svg").bounding_box()
-    result = page.locator(".opening .switch svg").first.bounding_box()
+    result = page.locator(".opening .switch svg:visible").bounding_box()
     for box in [problem, result]:
         assert box["height"] > 200 and box["y"] + box["height"] < DESKTOP["height"]
     headings = page.locator("h2").evaluate_all("all => all.map((it) => it.id)")

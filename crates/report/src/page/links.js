@@ -21,7 +21,7 @@ async function save(name, packed) {
 }
 
 addEventListener("click", (event) => {
-  const link = event.target.closest?.("a[href^='#'], a[href^='figures/']");
+  const link = event.target.closest?.("a[href^='#'], a[download][href^='figures/']");
   if (!link) return;
   if (link.hash) return reveal(link.hash);
   // A figure may stand in several places, and only one of its links holds the file.

@@ -14,20 +14,20 @@ use regframe_results::{Manifest, ProblemKind};
 use serde::Serialize;
 
 use self::cases::Cases;
-use self::gallery::Shown;
+use self::gallery::{Room, Shown};
 pub use self::opening::result;
 use crate::chart::xml_safe;
 use crate::general::analysis::{Analysis, OfSet};
 use crate::general::figures::Figure;
-use crate::general::rows::{Results, Series};
+use crate::general::rows::{Results, Series, Snapshot};
 use crate::general::standings::interval;
 use crate::paper::claims::Judged;
 use crate::paper::findings;
 
-/// The most bytes of the page, of all but its cases, and of its charts.
+/// The most bytes of the page, of all but its cases, and of its figures.
 const WHOLE: usize = 3_950_000;
-const BEFORE_CASES: usize = 2_600_000;
-const CHARTS: usize = 1_900_000;
+const BEFORE_CASES: usize = 3_100_000;
+const FIGURES: Room = Room { charts: 1_900_000, files: 500_000 };
 /// The most rows of a table and entries of a list: the first of these with which the page fits.
 const LONGEST: [usize; 5] = [1000, 200, 40, 10, 2];
 /// A sweep's table with more rows starts folded.
@@ -87,6 +87,7 @@ pub fn render(
     let content = context! {
         style => Value::from_safe_string(include_str!("page.css").into()),
         script => Value::from_safe_string(SCRIPTS.concat()),
+        moment => analysis.results.snapshot.map(Snapshot::moment),
         headline => findings::headline(parts.claims),
         terms => findings::TERMS.as_slice(),
         hindsight => findings::HINDSIGHT,
@@ -143,7 +144,7 @@ fn front(analysis: &Analysis, parts: &Parts, own: &[&Series]) -> Result<Value> {
         standings => opening::standings(analysis, own),
         result => featured.and_then(|set| opening::result(set, !parts.claims.is_empty())),
         pictures => pictures.into_iter().map(Shown::narrow).collect::<Result<Vec<_>>>()?,
-        groups => gallery::groups(&figures, main, CHARTS),
+        groups => gallery::groups(&figures, main, FIGURES)?,
     })
 }
 

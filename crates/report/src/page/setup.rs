@@ -44,7 +44,7 @@ pub fn set(view: &Results) -> [String; 2] {
         };
         text += &format!(". The periods, in ticks, are {periods}");
     }
-    [view.set_title(), text + "."]
+    [view.title_of(set), text + "."]
 }
 
 /// Its name, what it does, and what it may spend.

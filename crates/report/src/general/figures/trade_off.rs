@@ -76,7 +76,7 @@ pub fn in_groups<'r, 'a>(
         Vec::from_iter(spans.into_iter().flatten()).join(" at ")
     );
     let mut caption = format!(
-        "On the left, by how much each method's answer is worse than {}, on average. On the right, how long it \
+        "The bars show by how much each method's answer is worse than {}, on average. The points show how long it \
          computes on a typical case. Further left is better in both. {}",
         results.reference.name(),
         glossary(&shown)
