@@ -134,8 +134,10 @@ pub fn write(
 
     let on_files = Vec::from_iter(unused.into_iter().chain(warning).chain(set_aside));
     let tally = (!claims.is_empty() && !options.only_added).then(|| findings::headline(&claims));
-    let is_plain =
-        tally.is_some() && !all.series.iter().any(|it| it.is_subject) && choice.solvers.is_empty();
+    let is_plain = tally.is_some()
+        && !is_filtered
+        && snapshot.is_none()
+        && !all.series.iter().any(|it| it.is_subject);
     let finding = || page::result(analysis.first_of(ProblemKind::Grouping)?, true);
     let text = match is_plain.then(|| Screen::of_reproduction(&analysis, finding())).flatten() {
         Some(screen) => {

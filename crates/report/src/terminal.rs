@@ -83,22 +83,26 @@ impl Screen {
 
     /// The same on one screen. The notes for which there is no room are only counted.
     pub fn fitted(mut self) -> String {
-        let (all, tables) = (self.notes.len(), self.tables.join("\n") + "\n");
-        loop {
-            let wrapped = self.tagged().map(|(tag, text)| {
+        let (tables, notes) = (self.tables.join("\n") + "\n", self.notes.clone());
+        let mut text = String::new();
+        for shown in (0..=notes.len()).rev() {
+            let more = format!(
+                "The page has {} on these runs.",
+                counted(notes.len() - shown, "further note")
+            );
+            let more = (shown < notes.len()).then_some(more);
+            self.notes = notes[..shown].iter().cloned().chain(more).collect();
+            text = self.tagged().fold(tables.clone(), |text, (tag, line)| {
                 let (first, rest) = (format!("{tag:9}"), " ".repeat(9));
                 let options =
                     textwrap::Options::new(COLUMNS).initial_indent(&first).subsequent_indent(&rest);
-                textwrap::fill(text, options) + "\n"
+                text + &textwrap::fill(line, options) + "\n"
             });
-            let left_out = all - self.notes.len();
-            let more = (left_out > 0)
-                .then(|| format!("note     The page has {} more.\n", counted(left_out, "note")));
-            let text = tables.clone() + &more.unwrap_or_default() + &String::from_iter(wrapped);
-            if text.lines().count() <= LINES || self.notes.pop().is_none() {
-                return text;
+            if text.lines().count() <= LINES {
+                break;
             }
         }
+        text
     }
 
     fn tagged(&self) -> impl Iterator<Item = (&'static str, &String)> {

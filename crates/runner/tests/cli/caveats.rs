@@ -56,7 +56,7 @@ fn crashes_are_told_by_cause_and_case_in_both_problems() {
         }
         assert!(sandbox.read("mine/by-size.md").contains("6 runs crashed after answering"));
         let page = sandbox.read("mine/report.html");
-        assert!(page.contains("so it has no mean gap. Note: 4 runs crashed."), "{page}");
+        assert!(page.contains("so it has no mean gap. Note: 4 runs crashed"), "{page}");
         let tests = read_csv(&sandbox.path("mine/comparisons.csv"));
         assert!(between(&tests, "rude", rival)["note"].contains("rude: 6 runs crashed after"));
         assert!(between(&tests, "picky", rival)["note"].contains("the lead leaves out 4 cases"));

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::sandbox::{Row, Sandbox, read_csv, shell_solver};
 
-const CASES: &str = "bauds = [38400]\n[instances]\nsizes = [60, 300]\ncount = 3\n";
+const CASES: &str = "bauds = [38400]\n[instances]\nsizes = [60, 600]\ncount = 3\n";
 
 fn number(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap()
@@ -52,14 +52,16 @@ fn at_a_time_late_answers_and_later_crashes_have_not_happened() {
     let script = r#"echo '{"frames": [[1, 100]]}'; sleep 4; echo '{"frames": [[1, 1], [100, 100]]}'; exit 1"#;
     let head = "grace = '60s'\nbauds = [9600]\n[instances]\nfiles = ['one.txt']\n";
     let sandbox = Sandbox::with_experiment(
-        &(head.to_owned() + &shell_solver("slow", script, "time_limit = '3s'")),
+        &(head.to_owned()
+            + &shell_solver("slow", script, "time_limit = '3s'")
+            + "[[solver]]\nuse = 'exact'"),
     );
     sandbox.write("one.txt", "1\n100\n");
     let whole = sandbox.stdout("run e.toml --out f");
     assert!(
         whole.contains("1 late answer")
             && whole.contains("crashed")
-            && gaps(&sandbox, "f") == [0.0]
+            && gaps(&sandbox, "f") == [0.0, 0.0]
     );
 
     let early = sandbox.stdout("report f --at 3s --by-case --out g");
@@ -91,7 +93,7 @@ fn at_a_time_late_answers_and_later_crashes_have_not_happened() {
 #[test]
 fn thinned_traces_give_the_true_arrivals_in_both_problems() {
     for (periods, method, iterations) in
-        [("", "tabu", 400), ("periods = 'mixed'", "anneal", 20_000)]
+        [("", "tabu", 600), ("periods = 'mixed'", "anneal", 20_000)]
     {
         let sandbox = Sandbox::new();
         for (folder, head) in [("full", "traces = 'full'"), ("thinned", "")] {

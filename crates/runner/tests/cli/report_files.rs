@@ -74,7 +74,7 @@ fn late_answers_and_changed_files_are_marked() {
         assert!(text.contains("1 late answer; params.json changed since"), "{file}");
     }
     let test = &read_csv(&sandbox.path("out/comparisons.csv"))[0];
-    assert_eq!(test["note"], "slow had 1 late answer; slow has changed since");
+    assert_eq!(test["note"], "slow: 1 late answer, params.json changed since");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::general::standings::targets::{self, Race, is_search};
 use crate::stats::largest;
 
 /// With more arrivals than this, a line has a corner only for every few, which is finer than its ink.
-const MOST_STEPS: usize = 100;
+const MOST_STEPS: usize = 50;
 const EARLIEST: f64 = 1e-7;
 
 pub fn draw<'a>(results: &Results<'a>) -> Drawn {

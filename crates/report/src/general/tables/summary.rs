@@ -107,7 +107,10 @@ fn table<'a>(results: &Results<'a>, id: &str, about: String, entries: &[Entry<'_
         |(series, cells): &Entry<'_, 'a>| Caveat::gather(series, cells.clone(), Beside::Times);
     let caveats = Vec::from_iter(entries.iter().map(gather));
     let details = entries.iter().zip(&caveats).flat_map(|((series, _), caveats)| {
-        caveats.iter().flat_map(Caveat::details).map(|text| format!("{}: {text}.", series.name()))
+        caveats
+            .iter()
+            .flat_map(Caveat::details)
+            .map(|text| format!("{}: {}.", series.name(), text.replace('`', "\"")))
     });
     let copies = on_copies(entries.iter().flat_map(|entry| entry.1.iter().copied()));
     let copies = copies.map(|copies| format!("In tests, ranks and intervals, {copies}."));

@@ -22,7 +22,7 @@ use std::rc::Rc;
 use std::sync::LazyLock;
 
 use self::finding::Test;
-pub use self::finding::{Basis, Verdict};
+pub use self::finding::Verdict;
 use self::judged::Claim;
 pub use self::judged::{HEADER, Judged};
 use crate::general::rows::{Cell, Results, Series};
