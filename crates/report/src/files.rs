@@ -14,11 +14,12 @@ const LIST: &str = "report-files.txt";
 /// changes no other file.
 const PNG_LIST: &str = "report-files-png.txt";
 
-/// What to write beside SVG.
+/// What is written only on request.
 #[derive(Clone, Copy)]
 pub struct Formats {
     pub png: bool,
     pub pdf: bool,
+    pub by_case: bool,
 }
 
 /// The folder that a report goes to, and what earlier reports wrote there.
@@ -55,6 +56,7 @@ impl<'a> Destination<'a> {
         Formats {
             png: asked.png || self.pngs.has_any(".png"),
             pdf: asked.pdf || self.others.has_any(".pdf"),
+            by_case: asked.by_case || self.others.has_any("by-case.tex"),
         }
     }
 

@@ -50,7 +50,6 @@ pub struct Options<'a> {
     pub wanted: &'a Wanted,
     /// Shows every run as it stood then.
     pub at: Option<Moment>,
-    pub by_case: bool,
     pub style: &'a StyleFile,
     /// Whether the terminal gets only what came of the solvers that were added to a base.
     pub only_added: bool,
@@ -110,8 +109,9 @@ pub fn write(
     let is_filtered = !choice.filter.is_whole() || !choice.solvers.is_empty();
     let (figures, unused) = options.style.draw(figures, is_filtered)?;
 
-    let (mut files, warning) = contents::figures(&figures, destination.formats(options.formats))?;
-    files.extend(contents::tables(&analysis, options.by_case)?);
+    let formats = destination.formats(options.formats);
+    let (mut files, warning) = contents::figures(&figures, formats)?;
+    files.extend(contents::tables(&analysis, formats.by_case)?);
     let verdicts = files::csv(&claims::HEADER, claims.iter().map(claims::Judged::cells))?;
     files.insert("claims.csv".into(), verdicts);
     // The page may be moved or published, so it names no path.

@@ -34,12 +34,11 @@ fn the_page_keeps_its_limits_and_says_what_it_leaves_out() {
     let out = Path::new(env!("CARGO_TARGET_TMPDIR")).join("tenfold");
     let options = Options {
         out: &out,
-        formats: Formats { png: false, pdf: false },
+        formats: Formats { png: false, pdf: false, by_case: false },
         reference: Reference::Optimum,
         wanted: &Wanted::default(),
         style: &StyleFile::default(),
         at: None,
-        by_case: false,
         only_added: false,
         again: &|_| String::new(),
     };

@@ -53,7 +53,8 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let out = args.out.as_deref().unwrap_or(&args.folder);
     let style = &args.style.as_deref().map(read_style).transpose()?.unwrap_or_default();
-    let (formats, reference) = (Formats { png: args.png, pdf: args.pdf }, args.reference);
+    let (formats, reference) =
+        (Formats { png: args.png, pdf: args.pdf, by_case: args.by_case }, args.reference);
     let again = &|more: &[&str]| resume(&args.folder, more);
     generate(
         &args.folder,
@@ -63,7 +64,6 @@ pub fn run(args: Args) -> Result<()> {
             reference,
             wanted: &args.wanted,
             at: args.at,
-            by_case: args.by_case,
             style,
             only_added: false,
             again,
@@ -93,21 +93,11 @@ pub fn write(
     only_added: bool,
     again: &dyn Fn(&[&str]) -> String,
 ) -> Result<()> {
-    let (formats, reference) = (Formats { png, pdf: false }, Reference::default());
+    let (formats, reference) = (Formats { png, pdf: false, by_case: false }, Reference::default());
     let (wanted, style) = (&Wanted::default(), &StyleFile::default());
     generate(
         folder,
-        Options {
-            out: folder,
-            formats,
-            reference,
-            wanted,
-            at: None,
-            by_case: false,
-            style,
-            only_added,
-            again,
-        },
+        Options { out: folder, formats, reference, wanted, at: None, style, only_added, again },
     )
 }
 
