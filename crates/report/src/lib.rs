@@ -36,6 +36,7 @@ use self::general::rows::choice::Choice;
 pub use self::general::rows::choice::Wanted;
 use self::general::rows::machines;
 use self::general::rows::{Results, Snapshot};
+use self::paper::controller::Controller;
 use self::paper::probes::Probes;
 use self::paper::roles::ROLES;
 use self::paper::study::Study;
@@ -73,6 +74,7 @@ pub fn write(
     options: Options,
 ) -> Result<String> {
     let (out, probes) = (options.out, Probes::read(folder)?);
+    let controller = Controller::read(folder)?;
     let destination = Destination::open(folder, out)?;
     let choice = options.wanted.find(&manifest.experiment)?;
     let mut all =
@@ -81,7 +83,8 @@ pub fn write(
     machines::find_foreign(&mut all, &manifest.environments);
     machines::find_slowed(&mut all, manifest);
     // A verdict is on the whole experiment, whatever is shown of it and however.
-    let study = |results| Study { results, probes: probes.as_ref() };
+    let study =
+        |results| Study { results, probes: probes.as_ref(), controller: controller.as_ref() };
     let mut whole = all.clone();
     general::standings::sweeps::tune(&mut whole, &Choice::default());
     let whole = study(whole);

@@ -1,4 +1,4 @@
-//! A result folder's copies of its external solvers' files.
+//! A result folder's copies of its external solvers' files, and of a measurement on a controller.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,6 +8,10 @@ use anyhow::Result;
 use crate::digest::sha256;
 use crate::experiment::{Experiment, Kept};
 use crate::turn::Turn;
+
+/// What `scripts/measure-controller` adds to a folder. It depends on neither the experiment nor the
+/// machine, so it goes along with the rows, and claim 24 keeps its verdict beside a base.
+pub const CONTROLLER: &str = "controller.json";
 
 impl Kept {
     /// Whether the file at `path` is the one that the manifest knows.
@@ -19,6 +23,12 @@ impl Kept {
 /// Gives `folder` the copies that it lacks, from the result folders `donors` or from the originals.
 /// A solver with a file that is nowhere can still be reported on.
 pub fn keep(turn: &Turn, folder: &Path, experiment: &Experiment, donors: &[PathBuf]) -> Result<()> {
+    let measured = donors.iter().map(|donor| donor.join(CONTROLLER)).find(|path| path.is_file());
+    if let Some(source) = measured.filter(|_| !folder.join(CONTROLLER).exists()) {
+        turn.replace(&folder.join(CONTROLLER), |file| {
+            Ok(std::io::copy(&mut fs::File::open(&source)?, file).map(drop)?)
+        })?;
+    }
     for solver in &experiment.solvers {
         let Some(external) = solver.program.external() else { continue };
         for kept in external.kept().iter().filter(|kept| !folder.join(&kept.copy).exists()) {

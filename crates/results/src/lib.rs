@@ -39,6 +39,7 @@ pub use regframe_output::{table, text};
 
 pub use self::audit::{Auditor, ROUNDING, Standing, check_bound};
 pub use self::check::{Checked, check_folder};
+pub use self::copies::CONTROLLER;
 pub use self::digest::sha256;
 pub use self::environment::Environment;
 pub use self::experiment::{

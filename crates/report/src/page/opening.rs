@@ -110,7 +110,7 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
         ));
     }
     // The chart below it shows one reading of the rules.
-    let study = Study { results: view.clone(), probes: None };
+    let study = Study { results: view.clone(), probes: None, controller: None };
     let charted = study.rivals_under(study.main_reading());
     ranking.retain(|(series, _)| charted.iter().any(|other| other.label() == series.label()));
     let exact = view.minimisers().find(|series| series.solver.is_one_of(&["exact"]));

@@ -14,7 +14,7 @@ pub const HINDSIGHT: &str = "The claims are in our words. Their criteria follow 
     with data in hand, and where the paper gives no number the threshold is ours.";
 
 /// Every term that the claims use.
-pub const TERMS: [(&str, &str); 19] = [
+pub const TERMS: [(&str, &str); 20] = [
     (
         "instance, case",
         "An instance is a list of registers to transfer. A case is an instance on a bus of one speed, or rate, from 9600 to 115200 baud.",
@@ -66,7 +66,8 @@ pub const TERMS: [(&str, &str); 19] = [
         "The runs are missing, too short or too few to decide, which counts for nothing against the paper.",
     ),
     ("confirmed", "The claim holds, and its basis is independent."),
-    ("independent", "None of the next three weaknesses applies to the evidence."),
+    ("independent", "None of the next four weaknesses applies to the evidence."),
+    ("simulated", "The processor was simulated, and nothing ran on hardware."),
     ("fitted", "We chose our assumptions by their agreement with this claim."),
     ("substitute engine", "A model ran on another engine than the authors' CPLEX or CP Optimizer."),
     (

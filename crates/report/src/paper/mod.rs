@@ -2,6 +2,7 @@
 
 mod benchmark;
 pub mod claims;
+pub mod controller;
 mod draws;
 pub mod figures;
 pub mod findings;

@@ -86,7 +86,7 @@ fn is_sample<'a>(results: &Results<'a>, series: &Series<'a>) -> bool {
             if !(solver.is_sampled() && solver.is_plain() && (solver.from_base || !has_base())) {
                 return false;
             }
-            let study = Study { results: results.clone(), probes: None };
+            let study = Study { results: results.clone(), probes: None, controller: None };
             study.short_tabu().is_some_and(|short| short.label() == series.label())
                 && study.multi_start_tabu().is_some_and(|multi| cases(series) < cases(multi))
         }

@@ -1,14 +1,16 @@
 //! What the paper's claims and figures are made from.
 
 use super::benchmark;
+use super::controller::Controller;
 use super::probes::Probes;
 use crate::general::rows::Results;
 
-/// The results with one set in view, and the probes.
+/// The results with one set in view, and what the folder holds beside its runs.
 #[derive(Clone)]
 pub struct Study<'a> {
     pub results: Results<'a>,
     pub probes: Option<&'a Probes>,
+    pub controller: Option<&'a Controller>,
 }
 
 impl<'a> Study<'a> {
@@ -38,7 +40,7 @@ impl<'a> Study<'a> {
     /// A view of each set that the paper's figures show.
     pub fn shown(&self) -> Vec<Self> {
         let sets = benchmark::shown(&Vec::from_iter(self.sets())).into_iter();
-        sets.map(|set| Self { results: self.results.on(set), probes: self.probes }).collect()
+        sets.map(|set| Self { results: self.results.on(set), ..*self }).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::resume::{expect_to_do, finished};
-use crate::sandbox::Sandbox;
+use crate::sandbox::{Sandbox, project};
 
 const ADD: &str = "run mine.toml --base whole --out mine";
 
@@ -42,6 +42,20 @@ fn only_the_new_solver_runs_and_the_base_is_untouched() {
     sandbox.refuse("run e.toml --base whole", "remove `[instances]`");
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
     sandbox.refuse(ADD, "its own `label`");
+}
+
+#[test]
+fn a_measurement_on_a_controller_comes_along_and_replaces_none() {
+    let sandbox = finished();
+    let measured = std::fs::read_to_string(project().join("results/controller.json")).unwrap();
+    sandbox.write("whole/controller.json", &measured);
+    sandbox.write("mine.toml", "[[solver]]\nuse = 'one-pass'");
+    sandbox.succeed(ADD);
+    assert_eq!(sandbox.read("mine/controller.json"), measured);
+    assert!(sandbox.read("mine/figures/extra-controller.svg").contains("Simulated"));
+
+    sandbox.write("mine/controller.json", measured.replace("16000000", "0"));
+    sandbox.refuse(ADD, "controller.json is damaged");
 }
 
 #[test]

@@ -110,7 +110,7 @@ fn stored_solutions_are_valid_and_give_the_stored_objectives() {
 fn the_reports_regenerate_from_the_stored_rows_alone() {
     for folder in ["results", "results/rates", "results/rates-hard"] {
         let sandbox = Sandbox::new();
-        for file in ["manifest.json", "runs.csv", "traces.csv", "probes.json"] {
+        for file in ["manifest.json", "runs.csv", "traces.csv", "probes.json", "controller.json"] {
             if let Ok(bytes) = fs::read(project().join(folder).join(file)) {
                 sandbox.write(&format!("{folder}/{file}"), bytes);
             }

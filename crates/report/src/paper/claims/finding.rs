@@ -46,6 +46,7 @@ pub enum Basis {
     #[serde(rename = "substitute engine")]
     Substitute,
     Fitted,
+    Simulated,
     None,
 }
 

@@ -12,6 +12,11 @@ pub const AT_ONCE: f64 = 1.0;
 /// The paper's 3 minutes of 1000 s.
 pub const LAST_IMPROVEMENT: f64 = 18.0;
 
+// What a rule may take on a controller. Memory and code are in bytes.
+pub const CONTROLLER_SECONDS: f64 = 1.0;
+pub const CONTROLLER_MEMORY: u32 = 2000;
+pub const CONTROLLER_CODE: u32 = 8000;
+
 /// The level of every test.
 pub const LEVEL: f64 = 0.05;
 /// With fewer cases or instances, finding no effect shows nothing.

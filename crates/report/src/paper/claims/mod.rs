@@ -3,6 +3,7 @@
 //! A smaller budget than the paper's can confirm that a method is good enough, or refute that it
 //! finds nothing. It cannot do the reverse, and then the verdict is "not tested".
 
+mod controller;
 mod exact;
 mod finding;
 mod judged;
@@ -58,7 +59,7 @@ const TESTS: [Test; 24] = [
     ranking::MOST_OFTEN_BEST,
     rules::SLIGHTLY_WORSE,
     models::TIGHTENING,
-    rules::ON_A_CONTROLLER,
+    controller::ON_A_CONTROLLER,
 ];
 
 /// Empty unless the experiment bears on the claims: one of the paper's methods must have solved
@@ -67,7 +68,7 @@ pub fn judge(study: &Study) -> Vec<Judged> {
     let results = admitted(study);
     let benchmarks: Vec<Study> = benchmark::among(&Vec::from_iter(study.sets()))
         .into_iter()
-        .map(|set| Study { results: results.on(set), probes: study.probes })
+        .map(|set| Study { results: results.on(set), ..*study })
         .filter(|view| view.minimisers().any(bears))
         .collect();
     if benchmarks.is_empty() {

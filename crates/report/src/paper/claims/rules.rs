@@ -1,6 +1,6 @@
-//! Claims about the fast rules: 10, 11, 12, 14, 22 and 24.
+//! Claims about the fast rules: 10, 11, 12, 14 and 22.
 
-use regframe_results::text::{decimal, duration};
+use regframe_results::text::decimal;
 
 use super::exact::NO_PROBES;
 use super::finding::{Basis, Finding, Test, Verdict};
@@ -14,7 +14,7 @@ use crate::paper::draws::has_inner_minimum;
 use crate::paper::reading::Reading;
 use crate::paper::roles::{Role, SHORT_SECONDS};
 use crate::paper::study::Study;
-use crate::stats::{largest, mean, median};
+use crate::stats::{largest, mean};
 
 const NEED_RULES: &str = "`hr`, `gr1` and `gr2` on the same cases";
 
@@ -167,15 +167,4 @@ pub const SLIGHTLY_WORSE: Test = Test::EachReading(|study, reading| {
             "It is judged over all rates together. At some, the best rule is ahead of a search.",
         )
         .about(cp))
-});
-
-/// Claim 24.
-pub const ON_A_CONTROLLER: Test = Test::Once(|study| {
-    let time = |cell: &Cell| (cell.size() == 500).then(|| cell.time());
-    let rules = study.rules(study.main_reading()).ok_or(NEED_RULES)?;
-    let times = rules.map(|rule| median(rule.sound().filter_map(time)));
-    let total: f64 = times.into_iter().sum::<Option<f64>>().ok_or(NEED_RULES)?;
-    Ok(Finding::new(Verdict::NotTested, &[])
-        .row("median time of all three for 500 registers, on a PC", duration(total))
-        .weak_if(true, Basis::None, "A time on a PC says little about a controller."))
 });

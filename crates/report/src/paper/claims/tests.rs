@@ -2,6 +2,7 @@
 //! changes that must turn each verdict.
 
 use regframe_results::{Contender, Experiment};
+use serde_json::json;
 
 use super::finding::Basis;
 use super::finding::Verdict::{self, Depends, DoesNotHold, Holds, NotTested, Superseded};
@@ -478,4 +479,40 @@ fn other_draws_of_the_fixed_range_give_the_known_counts() {
     let draws = Draws::new(&experiment(1.0).sets[1]).unwrap().holds;
     let counts = draws.iter().map(|(&claim, held)| (claim, held.iter().filter(|&&it| it).count()));
     assert_eq!(Vec::from_iter(counts), [(10, 29), (11, 30), (12, 30), (14, 17)]);
+}
+
+#[test]
+fn claim_24_holds_while_each_rule_is_within_every_limit_and_is_never_confirmed() {
+    let paper = experiment(1000.0);
+    let world = World::new(&paper, OPTIMUM);
+    // Every method is just at the limits, except for what `over` adds to one of them.
+    let claim = |methods: &[&str], one: &str, over: [u32; 3]| {
+        let firmware = |method: &&str| {
+            let [cycles, memory, code] = over.map(|it| if *method == one { it } else { 0 });
+            let sizes = SIZES.map(|size| {
+                let here = u32::from(size == 200);
+                json!({
+                    "registers": size, "least_cycles": 1, "median_cycles": 2,
+                    "most_cycles": 16_000_000 + here * cycles, "memory_bytes": 2000 + here * memory,
+                })
+            });
+            json!({ "method": method, "code_bytes": 8000 + code, "sizes": sizes })
+        };
+        let file = json!({
+            "processor": "chip", "hertz": 16_000_000, "compiler": "", "simulator": "",
+            "methods": Vec::from_iter(methods.iter().map(firmware)),
+        });
+        world.judge_on(&serde_json::from_value(file).unwrap()).remove(23)
+    };
+    let all = ["exact", "gr1", "gr2", "hr"];
+    for over in [[1, 0, 0], [0, 1, 0], [0, 0, 1]] {
+        let verdicts = all.map(|one| claim(&all, one, over).verdict);
+        assert_eq!(verdicts, [Holds, DoesNotHold, DoesNotHold, DoesNotHold]);
+    }
+    let met = claim(&all, "", [0; 3]);
+    assert_eq!((met.verdict, met.basis, met.confirmed), (Holds, Basis::Simulated, false));
+    for open in [claim(&all[..3], "", [0; 3]), world.judge(|_| {}).remove(23)] {
+        assert_eq!((open.verdict, open.basis), (NotTested, Basis::None));
+        assert!(open.measured.contains("scripts/measure-controller"));
+    }
 }

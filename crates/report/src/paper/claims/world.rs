@@ -12,6 +12,7 @@ use regframe_results::{
 use super::judged::Judged;
 use crate::general::rows::{Reference, Results};
 use crate::paper::benchmark::{RATES, SIZES};
+use crate::paper::controller::Controller;
 use crate::paper::probes::Probes;
 use crate::paper::roles::ROLES;
 use crate::paper::study::Study;
@@ -226,6 +227,11 @@ impl<'a> World<'a> {
         self.judge_with(&probes(), change)
     }
 
+    pub fn judge_on(&self, controller: &Controller) -> Vec<Judged> {
+        let (results, controller) = (self.results.clone(), Some(controller));
+        super::judge(&Study { results, probes: None, controller })
+    }
+
     pub fn judge_with(&self, probes: &Probes, change: impl Fn(&mut Invented)) -> Vec<Judged> {
         let changed = |run: &Run| {
             let before = Invented::as_the_paper_says(run);
@@ -241,6 +247,6 @@ impl<'a> World<'a> {
                 cell.sound = cell.records.iter().all(|row| row.stop != Stop::Crashed);
             }
         }
-        super::judge(&Study { results, probes: Some(probes) })
+        super::judge(&Study { results, probes: Some(probes), controller: None })
     }
 }

@@ -2,6 +2,7 @@
 //! not seen its figures. Each draws one scene, and has a variant for each other scene.
 
 mod by_size;
+mod controller;
 mod convergence;
 mod evidence;
 mod example;
@@ -94,5 +95,6 @@ pub fn all(study: &Study) -> Vec<Sketch> {
         figures.extend(drawn.into_figures(&format!("extra-{name}"), &title, None));
     }
     figures.extend(evidence::all(&views));
+    figures.extend(controller::sketch(first));
     figures
 }

@@ -20,7 +20,7 @@ pub fn overview(analysis: &Analysis) -> Vec<Sketch> {
     let Some(featured) = analysis.featured().first().map(|set| &set.view) else {
         return Vec::new();
     };
-    let mut views = Study { results: featured.clone(), probes: None }.shown();
+    let mut views = Study { results: featured.clone(), probes: None, controller: None }.shown();
     views.sort_by_key(|view| view.set.name != featured.set.name);
     if views.first().is_none_or(|it| it.set.name != featured.set.name || Range::of(it).is_none()) {
         return Vec::new();

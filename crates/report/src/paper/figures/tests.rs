@@ -71,7 +71,7 @@ fn figures() -> Vec<Sketch> {
     }
     let results = Results::new(&experiment, |key| rows.get(&key), Reference::Optimum, ROLES);
     let analysis = Analysis::new(&results, &Choice::default());
-    let mut figures = super::all(&Study { results, probes: None });
+    let mut figures = super::all(&Study { results, probes: None, controller: None });
     figures.extend(general::figures::all(&analysis, super::overview(&analysis)));
     figures
 }
