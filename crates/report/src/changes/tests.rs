@@ -101,5 +101,5 @@ fn starved_runs_are_noted_once() {
     sides[1].values_mut().for_each(|row| row.starved = Some(true));
     let changes =
         Changes::between((&study, &|key| sides[0].get(&key)), (&study, &|key| sides[1].get(&key)));
-    assert_eq!(changes.solvers[0].notes, ["it had 0 starved runs before and 3 after"]);
+    assert_eq!(changes.solvers[0].notes, ["after: 3 starved runs"]);
 }

@@ -249,7 +249,7 @@ impl Axis {
     }
 
     /// On this scale, with about 4% of room at each end as it is drawn.
-    fn rescaled(self, scale: Scale) -> Self {
+    pub fn rescaled(self, scale: Scale) -> Self {
         let axis = Self { scale, ..self };
         let [low, high] = apart(axis.reach.map(|value| axis.scaled(value)));
         let room = 0.04 * (high - low);

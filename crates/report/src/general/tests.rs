@@ -262,7 +262,10 @@ fn equal_instances_count_once() {
     };
     let ((test, interval), _, (note, remark)) = report(15, 0);
     assert_eq!([&test[2], &test[6], &interval], ["1", "1", "–"]);
-    assert!(note.contains("16 instances count as 1") && remark.contains(&note), "{note} {remark}");
+    assert!(
+        [&note, &remark].iter().all(|it| it.contains("16 instances count as 1, since equal")),
+        "{note} {remark}"
+    );
     let (with, without) = (report(15, 23), report(0, 23));
     assert!(with.0.1.contains(" to ") && without.2 == Default::default());
     assert_eq!((with.0, with.1), (without.0, without.1));

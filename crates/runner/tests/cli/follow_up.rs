@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::sandbox::{Row, Sandbox, read_csv, shell_solver};
 
-const CASES: &str = "bauds = [38400]\n[instances]\nsizes = [60, 600]\ncount = 3\n";
+const CASES: &str = "bauds = [38400]\n[instances]\nsizes = [60, 1500]\ncount = 3\n";
 
 fn number(row: &Row, column: &str) -> f64 {
     row[column].parse().unwrap()

@@ -6,7 +6,7 @@ use regframe_results::Record;
 
 use super::figure::{Drawn, require};
 use super::labels::{legend, unsolved};
-use crate::chart::{Axis, Chart, Mark, Panel, Point};
+use crate::chart::{Axis, Chart, Mark, Panel, Point, Scale};
 use crate::general::rows::{Cell, Results, Series, Whose};
 use crate::general::standings::field::Field;
 use crate::stats::{largest, median, quantile, sorted};
@@ -55,8 +55,13 @@ pub fn draw<'a>(results: &Results<'a>) -> Drawn {
         field.scope(),
         on_thinning(&field, &solvers),
     );
-    let columns = if panels.len() > 4 { 3 } else { panels.len().min(2) };
-    Ok((Chart { columns, ..Chart::stack(panels, legend(&solvers)) }, caption))
+    let heading =
+        "The median run, with the middle half shaded; a marker where half of the runs had ended"
+            .into();
+    Ok((
+        Chart { heading, columns: panels.len().min(2), ..Chart::stack(panels, legend(&solvers)) },
+        caption,
+    ))
 }
 
 fn on_thinning<'r, 'a>(field: &Field<'r, 'a>, solvers: &[&'r Series<'a>]) -> &'static str {
@@ -113,7 +118,9 @@ fn panel<'r, 'a>(
     let top = (2.0 * worst).clamp(1.0, TOP).max(1.05 * worst);
     let x = Axis::seconds("Time", seen.iter().filter(|point| point.1 <= top).map(|point| point.0));
     finals.retain(|&gap| gap < 0.0);
-    let y = Axis::gaps(results.gap_title("Gap"), finals.into_iter().chain([top]));
+    let y = Axis::gaps(results.gap_title("Gap"), finals.iter().copied().chain([top]));
+    // The searches end close to zero, far below the rules.
+    let y = if finals.is_empty() { y.rescaled(Scale::Sqrt) } else { y };
     let failures = |series| (series, cells(series).filter(|cell| cell.value().is_none()).count());
     shades.extend(marks);
     let panel = Panel::new(format!("{size} registers"), x, y, shades);

@@ -57,7 +57,12 @@ pub fn draw<'a>(results: &Results<'a>) -> Drawn {
         field.scope(),
         doubt.unwrap_or_default()
     );
-    Ok((Chart { columns: 2, ..Chart::stack(panels, legend(&searches)) }, caption))
+    let heading =
+        if inexact > 0 { "Not exact: thinned traces may show arrivals too late" } else { "" };
+    Ok((
+        Chart { heading: heading.into(), columns: 2, ..Chart::stack(panels, legend(&searches)) },
+        caption,
+    ))
 }
 
 fn steps(race: &Race, start: f64, end: f64) -> Vec<Point> {
