@@ -154,7 +154,13 @@ impl Header {
                 _ if !name.is_empty() => row.annotations.push((name.clone(), cell)),
                 // Spreadsheets add empty columns, and pandas numbers the rows in one with no name.
                 _ if cell.is_empty() => {}
-                _ => row.annotations.push((format!("column {}", place + 1), cell)),
+                _ => {
+                    let mut name = format!("column {}", place + 1);
+                    while self.has(&name) {
+                        name.push('+');
+                    }
+                    row.annotations.push((name, cell));
+                }
             }
         }
         Ok(row)

@@ -97,3 +97,19 @@ fn numbers_that_each_run_names_differently_meet_in_one_table_from_all_shards() {
         assert_eq!(Vec::from_iter(stats), [(&format!("stat_of_{}", row["seed"]), &row["seed"])]);
     }
 }
+
+/// pandas numbers the rows in a column with no name, and may write whole numbers as `1.0`.
+#[test]
+fn a_table_can_be_saved_twice_as_pandas_does() {
+    let sandbox = Sandbox::with_experiment(&[HEAD, GR1].concat());
+    sandbox.succeed("run e.toml --out f --shard 1/1");
+    for mark in ["first", "second"] {
+        let runs =
+            sandbox.read("f/runs.csv").replace(",9600,", ",9600.0,").replace("false", "False");
+        let numbered = runs.trim_end().replace('\n', &format!("\n{mark},"));
+        sandbox.write("f/runs.csv", format!(",{numbered}\n"));
+        expect_to_do(&sandbox, "run f --shard 1/1", "0 runs");
+    }
+    let row = sandbox.rows("f").remove(1);
+    assert_eq!([&row["baud"], &row["column 1"], &row["column 1+"]], ["9600", "first", "second"]);
+}

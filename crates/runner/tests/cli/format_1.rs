@@ -3,14 +3,6 @@
 use crate::resume::expect_to_do;
 use crate::sandbox::{Row, Sandbox, read_csv};
 
-/// The folder `old`, with its experiment file and scripts in `format-1`.
-fn frozen() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.copy_from_project("crates/runner/tests/format-1");
-    std::fs::rename(sandbox.path("format-1/folder"), sandbox.path("old")).unwrap();
-    sandbox
-}
-
 /// What rows of format 1 say, but for the label.
 fn facts(rows: Vec<Row>) -> Vec<Row> {
     let added = ["solver", "set", "late", "machine", "gap_to_bound_percent", "phases", "starved"];
@@ -23,7 +15,7 @@ fn facts(rows: Vec<Row>) -> Vec<Row> {
 
 #[test]
 fn it_is_reported_whole_and_unchanged_under_the_reading_that_made_it() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     let data = || {
         ["manifest.json", "runs.csv", "traces.csv"].map(|name| sandbox.read(&format!("old/{name}")))
     };
@@ -36,7 +28,7 @@ fn it_is_reported_whole_and_unchanged_under_the_reading_that_made_it() {
 
 #[test]
 fn it_resumes_whole() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     let (rows, traces) = (sandbox.rows("old"), sandbox.read("old/traces.csv"));
     expect_to_do(&sandbox, "run old", "0 runs");
     let upgraded = sandbox.rows("old");
@@ -47,7 +39,7 @@ fn it_resumes_whole() {
 
 #[test]
 fn its_missing_runs_get_the_answers_that_they_had() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     let answers = |rows: Vec<Row>| -> Vec<_> {
         rows.iter().map(|row| ["run", "seed", "frames"].map(|column| row[column].clone())).collect()
     };
@@ -64,7 +56,7 @@ fn its_missing_runs_get_the_answers_that_they_had() {
 
 #[test]
 fn its_experiment_file_gets_the_new_reading_and_mixes_nothing() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     let (rows, run) = (sandbox.rows("old"), "run format-1/study.toml --out old");
     let said = sandbox.stderr(run);
     assert!(said.contains("20 runs to do, 30 stored") && said.contains("gr2:overflow"), "{said}");
@@ -83,7 +75,7 @@ fn its_experiment_file_gets_the_new_reading_and_mixes_nothing() {
 
 #[test]
 fn it_serves_as_a_base_and_merges() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
     expect_to_do(&sandbox, "run mine.toml --base old --out mine", "10 runs");
     assert_eq!(sandbox.rows("mine").len(), 60);
@@ -93,7 +85,7 @@ fn it_serves_as_a_base_and_merges() {
 
 #[test]
 fn its_rows_are_not_dropped_for_a_script_whose_imports_it_never_kept() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(1);
     let rows = sandbox.rows("old");
     sandbox.refuse("run old --redo mine", "its rows could be lost");
     assert_eq!(sandbox.rows("old"), rows);

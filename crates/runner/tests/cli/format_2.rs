@@ -5,14 +5,6 @@
 use crate::resume::expect_to_do;
 use crate::sandbox::{Row, Sandbox, read_csv};
 
-/// The folder `old`, with its experiment file and script in `format-2`.
-fn frozen() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.copy_from_project("crates/runner/tests/format-2");
-    std::fs::rename(sandbox.path("format-2/folder"), sandbox.path("old")).unwrap();
-    sandbox
-}
-
 /// Later formats may add columns, but must keep what these rows say.
 fn assert_holds(rows: &[Row], stored: &[Row]) {
     assert_eq!(stored.len(), 64);
@@ -24,7 +16,7 @@ fn assert_holds(rows: &[Row], stored: &[Row]) {
 
 #[test]
 fn it_is_reported_whole_and_unchanged() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(2);
     let data = || {
         ["manifest.json", "runs.csv", "traces.csv"].map(|name| sandbox.read(&format!("old/{name}")))
     };
@@ -38,7 +30,7 @@ fn it_is_reported_whole_and_unchanged() {
 
 #[test]
 fn it_resumes_whole_from_its_manifest() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(2);
     let (rows, traces) = (sandbox.rows("old"), sandbox.read("old/traces.csv"));
     let said = sandbox.stderr("run old");
     assert!(said.contains(": 0 runs to do") && said.contains("--redo anneal"), "{said}");
@@ -49,7 +41,7 @@ fn it_resumes_whole_from_its_manifest() {
 /// Its rows of `anneal` are of revision 2.
 #[test]
 fn its_experiment_file_gets_todays_annealing_and_loses_no_row() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(2);
     let rows = sandbox.rows("old");
     expect_to_do(&sandbox, "run format-2/study.toml --out old", "4 runs");
     let retired = read_csv(&sandbox.path("old/retired/runs.csv"));
@@ -59,7 +51,7 @@ fn its_experiment_file_gets_todays_annealing_and_loses_no_row() {
 
 #[test]
 fn its_missing_runs_get_the_answers_that_they_had_unless_their_method_was_revised() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(2);
     let answers = |rows: Vec<Row>| -> Vec<_> {
         let columns = ["run", "seed", "frames", "phases"];
         let rows = rows.iter().filter(|row| row["solver"] != "anneal");
@@ -75,7 +67,7 @@ fn its_missing_runs_get_the_answers_that_they_had_unless_their_method_was_revise
 
 #[test]
 fn it_serves_as_a_base_and_merges() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(2);
     let rows = sandbox.rows("old");
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
     expect_to_do(&sandbox, "run mine.toml --base old --out mine", "8 runs");

@@ -5,14 +5,6 @@
 use crate::resume::expect_to_do;
 use crate::sandbox::{Row, Sandbox};
 
-/// The folder `old`, with its experiment file and script in `format-3`.
-fn frozen() -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.copy_from_project("crates/runner/tests/format-3");
-    std::fs::rename(sandbox.path("format-3/folder"), sandbox.path("old")).unwrap();
-    sandbox
-}
-
 /// Later formats may add columns, but must keep what these rows say. That release missed that `mine`
 /// overran its 10 iterations at 20 registers, since it may take 1000 at 60.
 fn assert_holds(rows: &[Row], stored: &[Row]) {
@@ -29,7 +21,7 @@ fn assert_holds(rows: &[Row], stored: &[Row]) {
 
 #[test]
 fn it_is_reported_whole_and_unchanged() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(3);
     let data = || {
         ["manifest.json", "runs.csv", "traces.csv"].map(|name| sandbox.read(&format!("old/{name}")))
     };
@@ -45,7 +37,7 @@ fn it_is_reported_whole_and_unchanged() {
 #[test]
 fn it_resumes_whole_from_its_manifest_and_from_its_experiment_file() {
     for run in ["run old", "run format-3/study.toml --out old"] {
-        let sandbox = frozen();
+        let sandbox = Sandbox::with_format(3);
         let (rows, traces) = (sandbox.rows("old"), sandbox.read("old/traces.csv"));
         expect_to_do(&sandbox, run, "0 runs");
         assert_holds(&sandbox.rows("old"), &rows);
@@ -55,7 +47,7 @@ fn it_resumes_whole_from_its_manifest_and_from_its_experiment_file() {
 
 #[test]
 fn it_serves_as_a_base_and_merges() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(3);
     let rows = sandbox.rows("old");
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
     expect_to_do(&sandbox, "run mine.toml --base old --out mine", "4 runs");
@@ -66,7 +58,7 @@ fn it_serves_as_a_base_and_merges() {
 
 #[test]
 fn it_gains_its_solvers_origins_and_the_builds_that_it_can_tell() {
-    let sandbox = frozen();
+    let sandbox = Sandbox::with_format(3);
     sandbox.write("mine.toml", "[[solver]]\nuse = 'gr2'");
     sandbox.succeed("run mine.toml --base old --out mine");
     let manifest: serde_json::Value =

@@ -56,6 +56,14 @@ impl Sandbox {
         sandbox
     }
 
+    /// With the frozen result folder of format N as `old`, and its experiment's files in `format-N`.
+    pub fn with_format(format: u32) -> Self {
+        let sandbox = Self::new();
+        sandbox.copy_from_project(&format!("crates/runner/tests/format-{format}"));
+        fs::rename(sandbox.path(&format!("format-{format}/folder")), sandbox.path("old")).unwrap();
+        sandbox
+    }
+
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
     }
