@@ -77,7 +77,7 @@ fn listings_are_the_files_that_are_tested() {
         ("reports.md", "toml", "examples/style.toml"),
         ("reports.md", "python", "examples/load_results.py"),
         ("experiments.md", "toml", "examples/experiment.toml"),
-        ("planning.md", "toml", "examples/meter.toml"),
+        ("devices/planning.md", "toml", "examples/meter.toml"),
     ] {
         let page = fs::read_to_string(project().join("docs").join(page)).unwrap();
         assert_eq!(blocks(&page, language)[0], fs::read_to_string(project().join(file)).unwrap());
