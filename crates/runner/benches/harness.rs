@@ -1,6 +1,6 @@
 //! What the harness adds to a run, and how it grows: `cargo bench -p regframe --bench harness`.
 //!
-//! It times the whole command, report included, so it is a plain program and not Criterion's.
+//! It times the whole command, report included.
 
 use std::io::Read;
 use std::path::Path;

@@ -16,9 +16,11 @@ mod tabu;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use criterion::{Criterion, SamplingMode};
 use rand::seq::index::sample;
 use regframe_solver::{Budget, Context, Costs, Problem, Spec, optimum};
+
+const TURNS: usize = 21;
+const TURN: Duration = Duration::from_millis(40);
 
 /// n addresses out of 10n, at the paper's costs for 38400 baud.
 fn problem(n: usize, s: Option<u32>) -> Problem {
@@ -57,51 +59,27 @@ impl<'a> Work<'a> {
         Self::new(problem.registers().len(), || optimum(black_box(problem)))
     }
 
-    /// Calls it until `enough`, and returns the time taken and the seconds for each unit.
-    fn time(&self, enough: impl Fn(u64, Instant) -> bool) -> (Duration, f64) {
-        let (started, mut calls) = (Instant::now(), 0);
-        while calls == 0 || !enough(calls, started) {
+    /// Calls it for a turn, and returns the seconds for each unit.
+    fn time(&self) -> f64 {
+        let (started, mut calls) = (Instant::now(), 0_u64);
+        // Fast calls must not pay for reading the clock each time.
+        while !calls.is_power_of_two() || started.elapsed() < TURN {
             (self.call)();
             calls += 1;
         }
-        (started.elapsed(), started.elapsed().as_secs_f64() / calls as f64 / self.units)
+        started.elapsed().as_secs_f64() / calls as f64 / self.units
     }
 }
 
-/// Criterion times `a`. After each of its samples `b` runs for as long, so that both meet the same
-/// noise. The line that comes back has the median ratio of a to b.
-fn compare(criterion: &mut Criterion, name: &str, a: Work, b: Work) -> String {
-    let mut samples = Vec::new();
-    criterion.benchmark_group("ratio").sampling_mode(SamplingMode::Flat).bench_function(
-        name,
-        |bencher| {
-            bencher.iter_custom(|wanted| {
-                let (elapsed, a) = a.time(|calls, _| calls == wanted);
-                // Fast calls must not pay for reading the clock each time.
-                let (_, b) = b.time(|calls, started| {
-                    calls.is_power_of_two() && started.elapsed() > elapsed / 2
-                });
-                samples.push((a / b, a, b));
-                elapsed
-            });
-        },
-    );
-    samples.sort_by(|x, y| x.0.total_cmp(&y.0));
-    let median = samples.get(samples.len() / 2);
-    median
-        .map(|(ratio, a, b)| format!("{ratio:>9.2}  {name}  ({a:.2e} s / {b:.2e} s)\n"))
-        .unwrap_or_default()
+/// Prints the median ratio of `a` to `b`. They take turns, so that both meet the same noise.
+fn ratio(name: &str, a: Work, b: Work) {
+    let mut turns: [(f64, f64); TURNS] = std::array::from_fn(|_| (a.time(), b.time()));
+    turns.sort_by(|x, y| (x.0 / x.1).total_cmp(&(y.0 / y.1)));
+    let (a, b) = turns[TURNS / 2];
+    println!("{:>9.2}  {name}  ({a:.2e} s / {b:.2e} s)", a / b);
 }
 
 fn main() {
-    let mut criterion = Criterion::default()
-        .sample_size(21)
-        .warm_up_time(Duration::from_millis(100))
-        .measurement_time(Duration::from_secs(1))
-        .configure_from_args();
-    let mut lines = String::new();
-    let mut ratio = |name: &str, a: Work, b: Work| lines += &compare(&mut criterion, name, a, b);
-
     let (paper, full) = (problem(500, Some(123)), problem(65_536, Some(123)));
     let literal = Work::new(2000, || {
         let mut context = Context::new(1, Budget::new(None, Some(2000)));
@@ -166,5 +144,4 @@ fn main() {
     let search = || (Work::solver("exhaustive", &large, None).call)();
     let apart = Work::new(2, || rayon::join(search, search));
     ratio("exhaustive, one search to two unrelated ones at once", Work::new(1, search), apart);
-    print!("{lines}");
 }
