@@ -144,12 +144,12 @@ impl<'a> Grouping<'a> {
     }
 
     #[inline]
-    fn first_of(&self, register: usize) -> usize {
+    pub(super) fn first_of(&self, register: usize) -> usize {
         self.cuts.before(register).map_or(0, |cut| cut + 1)
     }
 
     #[inline]
-    fn last_of(&self, register: usize) -> usize {
+    pub(super) fn last_of(&self, register: usize) -> usize {
         self.cuts.at_least(register).next().unwrap_or(self.bits())
     }
 

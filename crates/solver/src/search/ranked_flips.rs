@@ -56,12 +56,14 @@ impl<'a> RankedFlips<'a> {
     pub fn apply(&mut self, change: Move) {
         let (first, last) = self.grouping.make(change);
         // Costs change for a bit and its neighbours, and feasibility for the cuts on either side.
-        let mut around = |bit: usize| self.refresh([bit.wrapping_sub(1), bit, bit + 1]);
         match change {
-            Move::Flip(bit) => around(bit),
-            Move::Shift { from, to } => [from, to].into_iter().for_each(around),
+            Move::Flip(bit) => self.refresh_after_flip(bit, (first, last)),
+            Move::Shift { from, to } => {
+                let around = |bit: usize| [bit.wrapping_sub(1), bit, bit + 1];
+                let outer = [first.wrapping_sub(1), last];
+                self.refresh(around(from).into_iter().chain(around(to)).chain(outer));
+            }
         }
-        self.refresh([first.wrapping_sub(1), last]);
     }
 
     /// Goes on from another solution, in O(n), or says why that is not feasible.
@@ -99,15 +101,44 @@ impl<'a> RankedFlips<'a> {
     }
 
     /// Ranks some bits again, and passes over those that do not exist.
-    #[inline]
     fn refresh(&mut self, bits: impl IntoIterator<Item = usize>) {
         for bit in bits {
             let Some(&cut) = self.grouping.solution().cuts().get(bit) else { continue };
             let (first, last) = self.grouping.joined_frame(bit);
-            let lone = usize::from(first == bit) + usize::from(last == bit + 1);
-            self.live.set(self.ranks[bit], false);
-            self.ranks[bit] = self.rank_of[CASES * bit + 3 * usize::from(cut) + lone];
-            self.live.set(self.ranks[bit], self.grouping.problem().fits(first, last));
+            self.rank(bit, cut, (first, last), self.grouping.problem().fits(first, last));
         }
+    }
+
+    /// Does the same for the bits that a flip affects. Most of a search's time goes here, so it uses
+    /// what the flip has shown: the ends of its frames, and that whatever lies between them fits.
+    #[inline]
+    fn refresh_after_flip(&mut self, bit: usize, (first, last): (usize, usize)) {
+        let (problem, cut) = (self.grouping.problem(), self.grouping.solution().cuts()[bit]);
+        // The frames are now `first..=end` and `start..=last`, which are one and the same after a join.
+        let (end, start) = if cut { (bit, bit + 1) } else { (last, first) };
+        self.rank(bit, cut, (first, last), true);
+        if first < bit {
+            self.rank(bit - 1, false, (first, end), true);
+        }
+        if bit + 1 < last {
+            self.rank(bit + 1, false, (start, last), true);
+        }
+        if first > 0 {
+            let before = self.grouping.first_of(first - 1);
+            self.rank(first - 1, true, (before, end), problem.fits(before, end));
+        }
+        if last < self.ranks.len() {
+            let after = self.grouping.last_of(last + 1);
+            self.rank(last, true, (start, after), problem.fits(start, after));
+        }
+    }
+
+    /// Ranks one bit, given the frame that would lie across it were it clear, and whether that fits.
+    #[inline(always)]
+    fn rank(&mut self, bit: usize, cut: bool, (first, last): (usize, usize), fits: bool) {
+        let lone = usize::from(first == bit) + usize::from(last == bit + 1);
+        let rank = self.rank_of[CASES * bit + 3 * usize::from(cut) + lone];
+        self.live.set(std::mem::replace(&mut self.ranks[bit], rank), false);
+        self.live.set(rank, fits);
     }
 }
