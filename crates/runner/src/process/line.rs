@@ -87,6 +87,7 @@ fn as_json(line: &str) -> String {
     while let Some(first) = rest.chars().next() {
         let length = match first {
             '"' => quoted_length(rest),
+            '[' => plain_length(rest.as_bytes()),
             _ if in_word(first) => rest.find(|c| !in_word(c)).unwrap_or(rest.len()),
             _ => first.len_utf8(),
         };
@@ -104,6 +105,21 @@ fn as_json(line: &str) -> String {
         json.extend(std::iter::repeat_n(' ', end.saturating_sub(json.len())));
     }
     json
+}
+
+/// The bytes of the brackets, commas and short whole numbers that open `text`, and need no mending.
+/// Frames are nothing else, and a search reports hundreds of lines of them.
+fn plain_length(text: &[u8]) -> usize {
+    let (mut plain, mut at) = (0, 0);
+    while at < text.len() {
+        match text[at] {
+            b'[' | b']' | b',' | b' ' => plain = at + 1,
+            b'0'..=b'9' if at - plain < 19 => {}
+            _ => break,
+        }
+        at += 1;
+    }
+    plain
 }
 
 /// The bytes of the string that opens `text`, with both of its quotes.
