@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fs;
 
+use regframe_solver::{Kind, Spec};
+
 use crate::reports::figures;
 use crate::sandbox::{Sandbox, project, read_csv};
 
@@ -155,4 +157,20 @@ fn the_results_are_those_of_the_presets() {
         }
         assert!(solvers > 3, "{table}");
     }
+}
+
+/// The linear models count no iterations, so only the clock can stop them.
+#[test]
+fn the_clock_decides_no_result_of_quick_but_a_linear_models() {
+    let preset: toml::Table = committed("crates/runner/presets/quick.toml").parse().unwrap();
+    let solvers = preset["solver"].as_array().unwrap();
+    for solver in solvers {
+        let spec: Spec = solver["use"].as_str().unwrap().parse().unwrap();
+        assert_eq!(
+            solver.get("time_limit").is_some(),
+            spec.method().kind == Kind::Model,
+            "{solver}"
+        );
+    }
+    assert!(solvers.len() > 10);
 }

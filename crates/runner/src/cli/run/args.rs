@@ -10,7 +10,7 @@ use crate::terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Presets:
   smoke          seconds; shows that everything works
-  quick          about 80 seconds on two cores; every size, rate and figure
+  quick          under a minute on two cores; every size, rate and figure
   standard       about 70 minutes on two cores; all cases of both benchmarks
   paper          the paper's own budgets; see --dry-run first
   rates          about five minutes on two cores; several poll rates
