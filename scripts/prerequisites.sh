@@ -107,3 +107,20 @@ backend_features() {
     done
     echo "${features%,}"
 }
+
+# Prints the flags that skip the ignored tests which cannot run here, given cargo's --features. Their
+# reason for being ignored begins with "needs", and names a backend or the variable for some data.
+skip_flags() {
+    grep -rh -A3 --include='*.rs' 'ignore = "needs' crates | awk -v features="$1" '
+        /ignore = "needs/ {
+            reason = substr($0, index($0, "needs"))
+            if (match(reason, /REGFRAME_[A-Z_]+/)) lacks = ENVIRON[substr(reason, RSTART, RLENGTH)] == ""
+            else lacks = reason ~ /HiGHS or CBC/ && features == ""
+        }
+        lacks && match($0, /fn [a-z0-9_]+/) {
+            name = substr($0, RSTART + 3, RLENGTH - 3)
+            print "Skipping " name ", which " substr(reason, 1, index(reason, "\"") - 1) "." >"/dev/stderr"
+            printf "--skip %s ", name
+            lacks = 0
+        }'
+}
