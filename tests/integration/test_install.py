@@ -31,9 +31,9 @@ def repository(tmp_path_factory):
 def cargo(*arguments, cwd):
     environment = os.environ | {"CMAKE": "false", "CXX": "false"}
     # A package lacks the workspace's profile, and would build every dependency anew.
-    environment["CARGO_PROFILE_DEV_DEBUG"] = "false"
+    profile = f"--config={PROJECT / 'Cargo.toml'}"
     subprocess.run(
-        ["cargo", *map(str, arguments)], cwd=cwd, env=environment, check=True
+        ["cargo", *map(str, arguments), profile], cwd=cwd, env=environment, check=True
     )
 
 
