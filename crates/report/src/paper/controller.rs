@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result};
+use regframe_output::decode::{UTF_8, decode};
 use serde::Deserialize;
 
 /// Each method that is measured, and its name in the report.
@@ -40,7 +41,9 @@ pub struct OfSize {
 impl Controller {
     pub fn read(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(regframe_results::CONTROLLER);
-        let read = || -> Result<Self> { Ok(serde_json::from_slice(&std::fs::read(&path)?)?) };
+        let read = || -> Result<Self> {
+            Ok(serde_json::from_str(&decode(&std::fs::read(&path)?, UTF_8).text)?)
+        };
         let damaged = || {
             let path = path.display();
             format!("{path} is damaged; delete it, or run scripts/measure-controller on its folder")
