@@ -1,7 +1,7 @@
 //! The commands and code in the README and the docs.
 
 use std::fs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::sandbox::{PROGRAM, Sandbox, project, text};
@@ -22,9 +22,35 @@ exec "$REGFRAME" "$@"
 "#;
 
 fn pages() -> Vec<PathBuf> {
-    let docs = project().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    let docs = docs.filter(|path| path.is_file());
-    docs.chain([project().join("README.md")]).collect()
+    let mut pages = vec![project().join("README.md")];
+    let mut folders = vec![project().join("docs")];
+    while let Some(folder) = folders.pop() {
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else if is_page(&path) {
+                pages.push(path);
+            }
+        }
+    }
+    pages.sort();
+    pages
+}
+
+fn is_page(path: &Path) -> bool {
+    path.extension().is_some_and(|ending| ending == "md")
+}
+
+/// The anchors that GitHub gives a page's headings. A `#` in a listing starts no heading.
+fn anchors(page: &str) -> Vec<String> {
+    let prose = page.split("```").step_by(2).flat_map(str::lines);
+    let headings = prose.filter(|line| line.starts_with('#'));
+    headings
+        .map(|line| {
+            let title = line.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+            title.chars().filter(|&c| c.is_alphanumeric() || c == '-' || c == '_').collect()
+        })
+        .collect()
 }
 
 fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
@@ -88,11 +114,24 @@ fn listings_are_the_files_that_are_tested() {
 fn links_lead_somewhere() {
     for path in pages() {
         let page = fs::read_to_string(&path).unwrap();
-        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| !target.starts_with("https://")) {
-            assert!(path.parent().unwrap().join(target).exists(), "{}: {target}", path.display());
+        let links = page.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("https://")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
+            assert!(target.exists(), "{}: {link} leads to no file", path.display());
+            if !anchor.is_empty() && is_page(&target) {
+                let known = anchors(&fs::read_to_string(&target).unwrap());
+                let found = known.iter().any(|heading| heading == anchor);
+                assert!(found, "{}: {link} leads to none of {known:?}", path.display());
+            }
         }
     }
+}
+
+#[test]
+fn anchors_are_those_of_headings_outside_listings() {
+    let page = "# The device's limits\n\n```toml\n# A comment\n```\n\n### `milp-ticks`, again\n";
+    assert_eq!(anchors(page), ["the-devices-limits", "milp-ticks-again"]);
 }
 
 /// The steps of "On the authors' data", with our instances for theirs.
