@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # Finds or installs what the other scripts need. They source it from the project's root.
 
+# The cargo profile of scripts/reproduce and scripts/test. `dev` builds sooner, and runs slower.
+export REGFRAME_PROFILE=${REGFRAME_PROFILE:-release}
+
 say() { printf '%s\n' "$*" >&2; }
 
 need_cargo() {

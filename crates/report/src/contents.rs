@@ -17,6 +17,8 @@ use crate::general::standings::targets;
 use crate::general::tables::by_case::ByCase;
 use crate::general::tables::{by_size, gaps, latex};
 
+type Rows<'r> = Box<dyn Iterator<Item = Vec<String>> + 'r>;
+
 pub fn tables(analysis: &Analysis, by_case: bool) -> Result<Files> {
     let mut files = Files::new();
     let sweeps: Vec<_> = analysis.sweeps.iter().map(|sweep| sweep.table()).collect();
@@ -37,7 +39,7 @@ pub fn tables(analysis: &Analysis, by_case: bool) -> Result<Files> {
         files.insert("by-case.tex".into(), latex::by_case(&tables).into());
     }
     let sets = || analysis.sets.iter();
-    let lists: [(_, &[&str], Box<dyn Iterator<Item = Vec<String>>>); 4] = [
+    let lists: [(_, &[&str], Rows); 4] = [
         ("gaps.csv", &gaps::HEADER, Box::new(views().flat_map(gaps::rows))),
         ("targets.csv", &targets::HEADER, Box::new(views().flat_map(targets::rows))),
         ("by-size.csv", &by_size::HEADER, Box::new(sets().flat_map(|set| set.by_size.rows()))),

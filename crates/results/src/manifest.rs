@@ -10,7 +10,6 @@ use serde::{Deserialize, Serialize, Serializer};
 use crate::digest::sha256;
 use crate::environment::Environment;
 use crate::experiment::{Contender, Experiment};
-use crate::record::Record;
 use crate::turn::Turn;
 use crate::upgrade;
 
@@ -90,11 +89,6 @@ impl Manifest {
         let text = self.text()?;
         turn.replace(&folder.join(Self::FILE), |file| Ok(file.write_all(text.as_bytes())?))
     }
-
-    /// The build and machine that made a row. A row of an earlier format may not tell.
-    pub fn environment_of(&self, row: &Record) -> Option<&Environment> {
-        self.environments.iter().find(|it| !row.build.is_empty() && it.build_id() == row.build)
-    }
 }
 
 /// Writes each environment with the name by which rows know it.
@@ -116,12 +110,12 @@ mod tests {
     #[test]
     fn a_row_names_its_environment_by_a_hash_that_never_changes() {
         let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("../runner/tests/format-3/folder");
-        let mut manifest = Manifest::read(&frozen).unwrap();
+        let manifest = Manifest::read(&frozen).unwrap();
         let row = Store::read(&frozen, &manifest).unwrap().into_rows().next().unwrap();
         assert_eq!(row.build, "bebe020b7");
         let updated = Environment { os: "newer".into(), ..manifest.environments[0].clone() };
-        manifest.environments.insert(0, updated);
-        assert!(manifest.environment_of(&row) == Some(&manifest.environments[1]));
-        assert!(manifest.environment_of(&Record { build: String::new(), ..row }).is_none());
+        assert!(
+            manifest.environments[0].build_id() == row.build && updated.build_id() != row.build
+        );
     }
 }

@@ -146,13 +146,14 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
 fn milp(study: &Study) -> Option<String> {
     let milp = study.method("milp")?;
     let cases = counted(milp.cells().count(), "case");
-    let budget = milp.solver.limits_text().map(|limits| format!(", given {limits} for each"));
+    let engine = milp.backend().map(|name| format!(", on the engine {name}")).unwrap_or_default();
+    let budget = milp.solver.limits_text().map(|limits| format!(" with {limits} for each"));
     let outcome = match milp.cells().filter(|cell| cell.failure().is_some()).count() {
         0 => format!("has a mean gap of {} on", percent(mean_gap(milp.cells()))),
         failed => format!("failed: it found no solution on {failed} of"),
     };
     Some(format!(
-        " The paper's MILP {outcome} the {cases} that it ran{}.",
+        " The paper's MILP {outcome} the {cases} that it ran{engine}{}; the authors had CPLEX and 1000 s.",
         budget.unwrap_or_default()
     ))
 }

@@ -33,7 +33,9 @@ pub fn run(args: Args) -> Result<()> {
         return dry::run(&args, &setup);
     }
     let Setup { experiment, folder, intent } = setup;
-    if cfg!(debug_assertions) && PRESETS[1..].iter().any(|(name, _)| *name == experiment.name) {
+    // These two presets are meant for any build.
+    let is_short = ["smoke", "quick"].contains(&experiment.name.as_str());
+    if cfg!(debug_assertions) && !is_short && PRESETS.iter().any(|it| it.0 == experiment.name) {
         say("warning: this is a debug build, and its times mean little; build with --release");
     }
     campaign::handle_signals()?;
