@@ -48,7 +48,7 @@ fn the_page_keeps_its_limits_and_says_what_it_leaves_out() {
     assert!(page.len() <= 4_000_000, "{}", page.len());
     let charts = parts(&page, "<g id=\"ink-", "</svg>").concat();
     let files = parts(&page, " data-packed=\"", "\"");
-    assert!(charts.len() <= 1_900_000 && files.concat().len() <= 500_000);
+    assert!(charts.len() <= 2_100_000 && files.concat().len() <= 500_000);
     for file in std::fs::read_dir(out.join("figures")).unwrap() {
         let name = file.unwrap().file_name().into_string().unwrap();
         let Some(name) = name.strip_suffix(".svg") else { continue };

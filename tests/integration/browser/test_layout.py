@@ -53,6 +53,13 @@ def test_it_fits_a_phone_with_everything_unfolded(visit, paper, hard):
         assert_fits_a_phone(visit(folder, NARROWEST), folder)
 
 
+def test_the_committed_pages_leave_nothing_out(paper, hard):
+    for folder in [paper, hard]:
+        assert (folder / "report.html").read_text(encoding="utf-8").count(
+            "under 4 MB"
+        ) == 0
+
+
 def test_without_scripts_the_keyboard_unfolds_and_switches(visit, paper):
     page = visit(paper, scripts=False)
     claims = read_csv(paper / "claims.csv")

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import shutil
+from xml.etree.ElementTree import canonicalize
 
 from reading import DESKTOP, PROJECT, column, gaps, listed
 
@@ -100,6 +101,11 @@ def test_a_link_unfolds_a_claim_or_switches_to_a_figures_variant(visit, paper):
     assert_at_the_top(visit(paper, at=f"#{variant}"), variant)
 
 
+def content(path, name):
+    text = path.read_text(encoding="utf-8")
+    return canonicalize(text, strip_text=True) if name.endswith(".svg") else text
+
+
 def test_the_page_alone_saves_each_figures_files(visit, paper, tmp_path):
     shutil.copy(paper / "report.html", tmp_path)
     page = visit(tmp_path)
@@ -115,10 +121,13 @@ def test_the_page_alone_saves_each_figures_files(visit, paper, tmp_path):
                 page.locator(place).get_by_role("link", name=ending).first.click()
             name = started.value.suggested_filename
             assert name.endswith(ending.lower())
-            assert started.value.path().read_bytes() == files[name].read_bytes()
-    holders = page.locator("[data-packed]")
-    for name, packed in holders.evaluate_all(
+            assert content(started.value.path(), name) == content(files[name], name)
+    # Chromium allows only ten downloads in a burst, so the other numbers are read where they are held.
+    held = page.locator("[download$=csv][data-packed]").evaluate_all(
         "all => all.map((it) => [it.download, it.dataset.packed])"
-    ):
-        assert gzip.decompress(base64.b64decode(packed)) == files.pop(name).read_bytes()
-    assert files == {}
+    )
+    assert {
+        name: gzip.decompress(base64.b64decode(packed)) for name, packed in held
+    } == {
+        name: file.read_bytes() for name, file in files.items() if name.endswith("csv")
+    }

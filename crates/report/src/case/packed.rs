@@ -2,12 +2,12 @@
 //! here, so that the page and `show` cannot disagree.
 
 use regframe_results::Instance;
-use regframe_results::text::counted;
+use regframe_results::text::significant;
 use serde_json::{Value, json};
 
 use super::differences::{Difference, Frame, Place};
 use super::view::{CaseView, Entry, Solution, TIME_DIGITS};
-use crate::general::tables::percent;
+use crate::general::tables::points;
 
 /// A number is written in base 32. Its last digit is from the first half of these, and the others
 /// from the second.
@@ -44,10 +44,11 @@ fn pack_each(numbers: &[u32]) -> String {
 }
 
 impl CaseView<'_> {
-    /// `rows` has the best solution and then each other one, with the places of its solvers in
-    /// `labels`. Its `marks` are frames, whose size is their number of registers, or ticks, whose size is
-    /// their time in units of `step`. `unstored` lists the solvers that have a result but no solution
-    /// to draw.
+    /// `rows` has the best solution and then each other one, as lists, since names for their parts would
+    /// be half of the bytes. A row has the places of its solvers in `labels`, its [loss](Self::loss) and
+    /// its marks. A mark is a frame, whose size is its number of registers, or a tick, whose size is its
+    /// time in units of `step`. A schedule's row goes on with each tick's number of frames, and the phases.
+    /// `unstored` lists the solvers that have a result but no solution to draw.
     pub(crate) fn packed(&self, labels: &[&str]) -> Value {
         let places = |entries: &[&Entry]| -> Vec<usize> {
             let place = |entry: &&Entry| labels.iter().position(|label| *label == entry.solver);
@@ -67,46 +68,43 @@ impl CaseView<'_> {
         let top = others.iter().map(|group| group.0.objective).fold(best.objective, f64::max);
         let step =
             if top > 0.0 { 10_f64.powf(top.log10().ceil() - TIME_DIGITS as f64) } else { 1.0 };
-        let row = |solution: &Solution, entries: &[&Entry], remark: String| {
+        let row = |solution: &Solution, entries: &[&Entry]| {
             let differences = entries.first().map_or(&[][..], |entry| &entry.differences);
-            let mut row = json!({ "solvers": places(entries), "remark": remark });
-            if self.periods.is_some() {
-                row["marks"] = ticks(&solution.tick_times, differences, step).into();
-                row["frames"] = pack_each(&solution.frames_in_tick).into();
-                row["phases"] = pack_each(&solution.phases).into();
-            } else {
-                row["marks"] = self.painted_frames(&solution.frames, differences).into();
+            let (solvers, loss) = (places(entries), Self::loss(best, solution, differences));
+            if self.periods.is_none() {
+                return json!([solvers, loss, self.painted_frames(&solution.frames, differences)]);
             }
-            row
+            let marks = ticks(&solution.tick_times, differences, step);
+            json!([
+                solvers,
+                loss,
+                marks,
+                pack_each(&solution.frames_in_tick),
+                pack_each(&solution.phases)
+            ])
         };
-        let finders = same.first().map_or(&[][..], |group| &group.1);
-        let others = others.iter().map(|(solution, entries)| {
-            row(solution, entries, self.loss(best, solution, &entries[0].differences))
-        });
-        let first = row(best, finders, self.time(best.objective));
+        let first = row(best, same.first().map_or(&[][..], |group| &group.1));
+        let others = others.iter().map(|(solution, entries)| row(solution, entries));
         packed["rows"] = std::iter::once(first).chain(others).collect();
+        packed["time"] = self.time(best.objective).into();
+        packed["unit"] = self.unit().into();
         if self.periods.is_some() {
             packed["step"] = step.into();
-            packed["unit"] = self.unit().into();
             packed["bound"] = self.open_bound().into();
         }
         packed
     }
 
-    /// Such as `2.10% above the optimum (+12.5 ms in 3 places)`.
-    fn loss(&self, best: &Solution, own: &Solution, differences: &[Difference]) -> String {
+    /// The number of places or ticks that lose time, the time lost, and the gap in percent, with spaces
+    /// between them. It is empty if there is no loss, and a best time of 0 leaves no gap.
+    fn loss(best: &Solution, own: &Solution, differences: &[Difference]) -> String {
         let count = differences.iter().filter(|it| it.extra > 0.0).count();
         if count == 0 {
-            return "as good".into();
+            return String::new();
         }
         let extra = own.objective - best.objective;
-        let places = counted(count, if self.periods.is_some() { "tick" } else { "place" });
-        let loss = format!("+{} in {places}", self.time(extra));
-        if best.objective == 0.0 {
-            return loss;
-        }
-        let gap = percent(Some(100.0 * extra / best.objective));
-        format!("{gap} above the {} ({loss})", self.best_name())
+        let gap = (best.objective > 0.0).then(|| points(100.0 * extra / best.objective));
+        format!("{count} {} {}", significant(extra, TIME_DIGITS), gap.unwrap_or_default())
     }
 
     fn painted_frames(&self, frames: &[Frame], differences: &[Difference]) -> String {

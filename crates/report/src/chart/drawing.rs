@@ -63,12 +63,16 @@ impl Drawing {
         chart.draw(&self.font, Some(size))
     }
 
-    /// One for print gives its size in millimetres, so that it opens at that size.
-    pub fn svg(&self) -> String {
-        self.svg_measured(|pixels| match self.is_for_print {
+    /// A side as its file gives it. One for print has millimetres, so that it opens at that size.
+    pub fn length(&self, pixels: i32) -> String {
+        match self.is_for_print {
             true => format!("{:.1}mm", millimetres(pixels)),
             false => pixels.to_string(),
-        })
+        }
+    }
+
+    pub fn svg(&self) -> String {
+        self.svg_measured(|pixels| self.length(pixels))
     }
 
     fn svg_measured(&self, length: impl Fn(i32) -> String) -> String {

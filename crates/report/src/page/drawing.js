@@ -1,6 +1,7 @@
 // Draws the solutions of one case, from what case/packed.rs wrote.
 
 const DIGITS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+const [SOLVERS, LOSS, MARKS, FRAMES, PHASES] = [0, 1, 2, 3, 4];
 const PAINTS = ["same", "loss", "tie"];
 // The least distance in pixels between two labels of a level axis.
 const LABEL_ROOM = 70;
@@ -63,7 +64,7 @@ function framesOf(instance) {
   // Drawn in thousandths of the whole, since a browser cannot place large addresses exactly.
   const x = (at) => (1000 * (at - low)) / (high - low + 1);
   const pixel = 1000 / byId("solutions").clientWidth;
-  const solution = ({ marks: text }) => {
+  const solution = ({ [MARKS]: text }) => {
     let next = 0;
     const names = element("div.names");
     const frames = marks(text).map(([count, paint]) => {
@@ -91,13 +92,13 @@ function runs(addresses) {
 
 function ticksOf(instance, { rows, step, unit, bound }) {
   const [registers, periods] = [addressesOf(instance), unpack(instance.periods)];
-  const longest = (row) => marks(row.marks).reduce((most, [length]) => Math.max(most, length), 0);
-  const [count, peak, top] = [marks(rows[0].marks).length, longest(rows[0]), Math.max(1, ...rows.map(longest))];
+  const longest = (row) => marks(row[MARKS]).reduce((most, [length]) => Math.max(most, length), 0);
+  const [count, peak, top] = [marks(rows[0][MARKS]).length, longest(rows[0]), Math.max(1, ...rows.map(longest))];
   const level = (length, kind) => shape("path", { d: `M0 ${top - length}h${count}`, class: kind });
   const times = roundNumbers(0, top, top / 4);
   const time = (length) => rounded(length * step) + unit;
   const solution = (row) => {
-    const [ticks, frames, phases] = [marks(row.marks), unpack(row.frames), unpack(row.phases)];
+    const [ticks, frames, phases] = [marks(row[MARKS]), unpack(row[FRAMES]), unpack(row[PHASES])];
     const bars = ticks.map(([height, paint], x) =>
       shape("rect", { x, y: top - height, width: 1, height, class: paint }),
     );
@@ -138,11 +139,17 @@ function ticksOf(instance, { rows, step, unit, bound }) {
 // `names` puts the solvers that have these numbers into words.
 function drawSolutions(drawing, instance, names) {
   const [above, solution] = instance.periods ? ticksOf(instance, drawing) : framesOf(instance);
+  const remark = (loss) => {
+    if (!loss) return "as good";
+    const [count, extra, gap] = loss.split(" ");
+    const lost = `+${extra}${drawing.unit} in ${counted(+count, instance.periods ? "tick" : "place")}`;
+    return gap ? `${gap}% above the ${drawing.best} (${lost})` : lost;
+  };
   const drawn = drawing.rows.map((row, place) => {
-    const solvers = names(row.solvers);
+    const solvers = names(row[SOLVERS]);
     const label = place
-      ? element("p", element("b", solvers), `: ${row.remark}`)
-      : element("p", element("b", drawing.best), `: ${row.remark}`, solvers && `, found by ${solvers}`);
+      ? element("p", element("b", solvers), `: ${remark(row[LOSS])}`)
+      : element("p", element("b", drawing.best), `: ${drawing.time}`, solvers && `, found by ${solvers}`);
     return element("section", label, ...solution(row));
   });
   byId("solutions").replaceChildren(...above, ...drawn);

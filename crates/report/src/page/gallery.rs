@@ -28,7 +28,8 @@ pub struct Shown<'a> {
     ink: Option<Ink>,
     /// The opening's chart is laid out a second time, for a phone.
     stacked: Option<Ink>,
-    /// The ending of each of its files, and the file as gzip in base64 if the page has room for it.
+    /// The ending of each of its files, and the file as gzip in base64. That is empty if the page has
+    /// no room for it, or if the script can make the file from `ink`.
     files: Vec<(&'static str, String)>,
     #[serde(skip)]
     is_variant: bool,
@@ -38,12 +39,16 @@ pub struct Shown<'a> {
 struct Ink {
     view_box: String,
     width: i32,
+    /// The width and the height that its file has.
+    sides: [String; 2],
     shapes: String,
 }
 
 impl Ink {
-    fn of(Drawing { width, height, shapes, .. }: &Drawing) -> Self {
-        Self { view_box: format!("0 0 {width} {height}"), width: *width, shapes: shapes.clone() }
+    fn of(drawing: &Drawing) -> Self {
+        let &Drawing { width, height, ref shapes, .. } = drawing;
+        let sides = [width, height].map(|pixels| drawing.length(pixels));
+        Self { view_box: format!("0 0 {width} {height}"), width, sides, shapes: shapes.clone() }
     }
 
     fn narrow(drawing: &Drawing, change: impl FnOnce(&mut Chart)) -> Result<Self> {
@@ -120,7 +125,9 @@ pub fn groups<'a>(
     each.sort_by_key(|it| (it.name != first, it.is_variant, it.ink_bytes()));
     let take = |room: &mut usize, bytes| room.checked_sub(bytes).map(|left| *room = left).is_some();
     for shown in each {
-        if !take(&mut room.charts, shown.ink_bytes()) {
+        if take(&mut room.charts, shown.ink_bytes()) {
+            shown.files.iter_mut().filter(|file| file.0 == "svg").for_each(|file| file.1.clear());
+        } else {
             (shown.ink, shown.stacked) = (None, None);
         }
         if !take(&mut room.files, shown.files.iter().map(|file| file.1.len()).sum()) {

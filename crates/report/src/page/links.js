@@ -13,22 +13,35 @@ function reveal(hash) {
   if (isBehind || folded.length) target.scrollIntoView();
 }
 
-async function save(name, packed) {
+function unpacked(packed) {
   const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const href = URL.createObjectURL(await new Response(stream).blob());
-  Object.assign(element("a"), { href, download: name }).click();
+  return new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
 }
 
-addEventListener("click", (event) => {
+function svgFile(ink) {
+  const [width, height] = ink.dataset.sides.split(" ");
+  const viewBox = ink.ownerSVGElement.getAttribute("viewBox");
+  const svg = shape("svg", { width, height, viewBox }, [ink.firstElementChild.cloneNode(true)]);
+  return new XMLSerializer().serializeToString(svg);
+}
+
+// A figure may stand in several places, and only one of them holds its files.
+function contentOf(name) {
+  const holder = document.querySelector(`[download="${name}"][data-packed]`);
+  const ink = name.endsWith(".svg") && byId(`ink-${name.slice(0, -4)}`);
+  return holder ? unpacked(holder.dataset.packed) : ink && svgFile(ink);
+}
+
+addEventListener("click", async (event) => {
   const link = event.target.closest?.("a[href^='#'], a[download][href^='figures/']");
   if (!link) return;
   if (link.hash) return reveal(link.hash);
-  // A figure may stand in several places, and only one of its links holds the file.
-  const holder = document.querySelector(`[download="${link.download}"][data-packed]`);
-  if (!holder) return;
+  const content = contentOf(link.download);
+  if (!content) return;
   event.preventDefault();
-  save(link.download, holder.dataset.packed);
+  const type = link.download.endsWith(".svg") ? "image/svg+xml" : "text/csv";
+  const file = new Blob([await new Response(content).blob()], { type });
+  Object.assign(element("a"), { href: URL.createObjectURL(file), download: link.download }).click();
 });
 addEventListener("hashchange", () => reveal(location.hash));
 // A browser restores the radio buttons after the script has run.

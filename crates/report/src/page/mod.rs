@@ -27,7 +27,7 @@ use crate::paper::findings;
 /// The most bytes of the page, of all but its cases, and of its figures.
 const WHOLE: usize = 3_950_000;
 const BEFORE_CASES: usize = 3_100_000;
-const FIGURES: Room = Room { charts: 1_900_000, files: 500_000 };
+const FIGURES: Room = Room { charts: 2_100_000, files: 500_000 };
 /// The most rows of a table and entries of a list: the first of these with which the page fits.
 const LONGEST: [usize; 5] = [1000, 200, 40, 10, 2];
 /// A sweep's table with more rows starts folded.
