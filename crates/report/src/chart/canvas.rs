@@ -8,6 +8,9 @@ use super::style::{Colour, Style};
 
 pub type Pixel = (i32, i32);
 
+const MARKER_RADIUS: i32 = 4;
+const MARKER_OPACITY: f64 = 0.85;
+
 /// Which part of a text lies at its position.
 #[derive(Clone, Copy)]
 pub enum Align {
@@ -109,23 +112,39 @@ impl Canvas {
         self.elements += &format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" {look}/>\n");
     }
 
-    pub fn marker(&mut self, at: Pixel, style: Style) {
-        self.scaled_marker(at, style, 1.0, 0.85);
-    }
-
-    /// For one of a crowd: smaller, and paler, so that those behind it show.
-    pub fn small_marker(&mut self, at: Pixel, style: Style) {
-        self.scaled_marker(at, style, 0.84, 0.7);
-    }
-
-    fn scaled_marker(&mut self, (x, y): Pixel, style: Style, scale: f64, opacity: f64) {
-        let paint = (style.colour, opacity);
-        let scaled = |length: i32| (scale * f64::from(length)).round() as i32;
+    pub fn marker(&mut self, (x, y): Pixel, style: Style) {
+        let paint = (style.colour, MARKER_OPACITY);
         if style.marker.is_empty() {
-            return self.circle((x, y), scaled(4), &filled(paint));
+            return self.circle((x, y), MARKER_RADIUS, &filled(paint));
         }
-        let corners = style.marker.iter().map(|&(dx, dy)| (x + scaled(dx), y + scaled(dy)));
-        self.polygon(&Vec::from_iter(corners), paint);
+        self.polygon(&Vec::from_iter(style.marker.iter().map(|(dx, dy)| (x + dx, y + dy))), paint);
+    }
+
+    /// Markers make up most of a chart's bytes, so these share what they can. Those of a crowd are
+    /// smaller and paler, so that the ones behind them show.
+    pub fn markers(&mut self, places: BTreeSet<Pixel>, style: Style, is_crowd: bool) {
+        let (scale, opacity) = if is_crowd { (0.84, 0.7) } else { (1.0, MARKER_OPACITY) };
+        let scaled = |length: i32| (scale * f64::from(length)).round() as i32;
+        let corners = Vec::from_iter(style.marker.iter().map(|&(dx, dy)| (scaled(dx), scaled(dy))));
+        let steps = listed(&Vec::from_iter(
+            corners.windows(2).map(|it| (it[1].0 - it[0].0, it[1].1 - it[0].1)),
+        ));
+        self.elements += &format!("<g fill=\"{}\" fill-opacity=\"{opacity}\">", style.colour);
+        for (x, y) in places {
+            self.elements += &match corners.first() {
+                Some((dx, dy)) => format!("<path d=\"m{},{} {steps}z\"/>", x + dx, y + dy),
+                None => format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\"/>", scaled(MARKER_RADIUS)),
+            };
+        }
+        self.elements += "</g>\n";
+    }
+
+    /// Thin lines, each between two ends.
+    pub fn segments(&mut self, segments: &[[Pixel; 2]], paint: Paint) {
+        if !segments.is_empty() {
+            let path = String::from_iter(segments.iter().map(|ends| format!("M{}", listed(ends))));
+            self.elements += &format!("<path {} d=\"{path}\"/>\n", outlined(paint));
+        }
     }
 }
 

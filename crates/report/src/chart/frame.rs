@@ -46,14 +46,12 @@ impl Frame<'_> {
     fn x_axis(&self, canvas: &mut Canvas, axis: &Axis) {
         let (lettering, width) = (self.lettering, self.right - self.left);
         let at = |value: f64| self.place((axis.share(value), 0.0)).0;
-        for (span, _) in axis.groups.iter().skip(1) {
-            let end = self.bottom + if axis.silent { 0 } else { 8 };
-            canvas.line(
-                &[(at(span.start), self.top), (at(span.start), end)],
-                (INK.colour, 0.35),
-                1,
-            );
-        }
+        let end = self.bottom + if axis.silent { 0 } else { 8 };
+        let dividers = axis.groups.iter().skip(1).map(|(span, _)| at(span.start));
+        canvas.segments(
+            &Vec::from_iter(dividers.map(|x| [(x, self.top), (x, end)])),
+            (INK.colour, 0.35),
+        );
         if axis.silent {
             return;
         }
@@ -61,9 +59,11 @@ impl Frame<'_> {
         let texts = texts(axis, turned.map_or(LONGEST_LABEL, |_| LONGEST_TURNED), lettering);
         let ticks = axis.ticks.iter().map(|tick| at(tick.0)).zip(texts);
         let breadth = |text: &str| turned.map_or(lettering.width(text, SMALL) + 2, |_| SMALL - 4);
-        for (x, text) in uncrowded(ticks, breadth) {
-            let far = if axis.grid { self.top } else { self.bottom };
-            rule(canvas, (x, far), (x, self.bottom), (x, self.bottom + 4));
+        let ticks = thinned(ticks.collect(), axis, breadth);
+        let ends =
+            |&(x, _): &(i32, String)| [(x, self.top), (x, self.bottom), (x, self.bottom + 4)];
+        rules(canvas, axis, ticks.iter().map(ends).collect());
+        for (x, text) in ticks {
             match turned {
                 Some(_) => canvas.turned_text((x, self.bottom + 7), &text, SMALL, Align::End),
                 None => canvas.text((x, self.bottom + 14), &text, SMALL, Align::Middle),
@@ -86,15 +86,14 @@ impl Frame<'_> {
         let lettering = self.lettering;
         let at = |value: f64| self.place((0.0, axis.share(value))).1;
         let has_room_for_details = at(0.0) - at(1.0) >= 2 * SMALL + 3;
-        let mut last = i32::MAX;
+        let (mut last, mut ends) = (i32::MAX, Vec::new());
         for ((value, label), text) in axis.ticks.iter().zip(texts(axis, LONGEST_LABEL, lettering)) {
             let (x, y) = (self.left - 7, at(*value));
             if last - y < SMALL {
                 continue;
             }
             last = y;
-            let far = if axis.grid { self.right } else { self.left };
-            rule(canvas, (far, y), (self.left, y), (self.left - 4, y));
+            ends.push([(self.right, y), (self.left, y), (self.left - 4, y)]);
             if axis.silent {
                 continue;
             }
@@ -105,6 +104,7 @@ impl Frame<'_> {
                 canvas.faint_text((x, y + lift), &detail, Align::End);
             }
         }
+        rules(canvas, axis, ends);
         if axis.silent {
             return;
         }
@@ -119,12 +119,12 @@ impl Frame<'_> {
     }
 }
 
-/// A grid line across the panel, and the tick that carries it on outside.
-fn rule(canvas: &mut Canvas, far: Pixel, near: Pixel, outside: Pixel) {
-    if far != near {
-        canvas.line(&[far, near], (INK.colour, 0.1), 1);
+/// Grid lines from the far side of the panel to the near one, and the ticks that carry them on outside.
+fn rules(canvas: &mut Canvas, axis: &Axis, ends: Vec<[Pixel; 3]>) {
+    if axis.grid {
+        canvas.segments(&Vec::from_iter(ends.iter().map(|it| [it[0], it[1]])), (INK.colour, 0.1));
     }
-    canvas.line(&[near, outside], (INK.colour, 1.0), 1);
+    canvas.segments(&Vec::from_iter(ends.iter().map(|it| [it[1], it[2]])), (INK.colour, 1.0));
 }
 
 /// Its labels as they are drawn, each within `room`.
@@ -147,6 +147,25 @@ pub fn label_width(axis: &Axis, lettering: Lettering) -> i32 {
     let labels = axis.ticks.iter().filter(|_| !axis.silent).map(|tick| &tick.1);
     let lines = labels.flat_map(|label| [lettering.signed(label), label.detail.clone()]);
     lines.map(|line| lettering.width(&line, SMALL)).max().unwrap_or(0).min(LONGEST_LABEL)
+}
+
+/// Labels that do not touch. Where ticks are evenly spaced, so are those that stay: every second
+/// or every third, say, counted from the value 0 or 1, or else from the last.
+fn thinned(
+    ticks: Vec<(i32, String)>,
+    axis: &Axis,
+    width: impl Fn(&str) -> i32,
+) -> Vec<(i32, String)> {
+    if axis.named || axis.stretched_near().is_some() {
+        return uncrowded(ticks.into_iter(), width).collect();
+    }
+    let anchor = [0.0, 1.0].iter().find_map(|&it| axis.ticks.iter().position(|tick| tick.0 == it));
+    let anchor = anchor.unwrap_or(ticks.len().saturating_sub(1));
+    let every =
+        |step: usize| Vec::from_iter(ticks.iter().skip(anchor % step).step_by(step).cloned());
+    let fits =
+        |some: &Vec<(i32, String)>| uncrowded(some.iter().cloned(), &width).count() == some.len();
+    (1..=ticks.len()).map(every).find(fits).unwrap_or_default()
 }
 
 /// The labels that fit, from the left, without touching.

@@ -10,6 +10,9 @@ use super::model::{Mark, Point};
 use super::style::{INK, Style, WHITE};
 use crate::stats::BoxPlot;
 
+/// A panel with more cases than this gets smaller markers.
+const CROWD: usize = 100;
+
 impl Frame<'_> {
     pub fn draw(&self, canvas: &mut Canvas) {
         self.draw_around(canvas, |canvas| {
@@ -21,13 +24,14 @@ impl Frame<'_> {
         match mark {
             Mark::OfCase(_, mark) => self.mark(canvas, mark),
             Mark::Points(style, points) => {
-                self.pixels(points.iter().copied())
-                    .into_iter()
-                    .for_each(|at| canvas.marker(at, *style));
+                canvas.markers(self.pixels(points.iter().copied()), *style, false)
             }
             Mark::Cases(style, points) => {
-                let pixels = self.pixels(points.iter().map(|it| it.0));
-                pixels.into_iter().for_each(|at| canvas.small_marker(at, *style));
+                canvas.markers(
+                    self.pixels(points.iter().map(|it| it.0)),
+                    *style,
+                    self.is_crowded(),
+                );
             }
             Mark::Box(style, place, plot) => self.box_plot(canvas, *style, *place, plot),
             Mark::Median(_, place, value) => self.median(canvas, *place, *value, 0.42),
@@ -53,6 +57,11 @@ impl Frame<'_> {
             Mark::Label(at, text) => canvas.text(self.pixel(*at), text, SMALL, Align::Middle),
             Mark::Callouts(names) => self.callouts(canvas, names),
         }
+    }
+
+    fn is_crowded(&self) -> bool {
+        let cases = |mark: &Mark| if let Mark::Cases(_, points) = mark { points.len() } else { 0 };
+        self.panel.marks.iter().map(cases).sum::<usize>() > CROWD
     }
 
     fn pixel(&self, point: Point) -> Pixel {

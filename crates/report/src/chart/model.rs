@@ -47,7 +47,7 @@ pub struct CaseName {
 #[derive(Clone, PartialEq)]
 pub enum Mark {
     Points(Style, Vec<Point>),
-    /// A crowd of points, each of one case.
+    /// Points that are each of one case.
     Cases(Style, Vec<(Point, CaseName)>),
     /// Cut where it leaves the panel.
     Line(Style, Vec<Point>),

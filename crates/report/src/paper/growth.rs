@@ -30,3 +30,15 @@ impl Growth {
         (seconds.log2() - self.intercept) / self.slope
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Growth;
+
+    #[test]
+    fn a_time_that_doubles_is_carried_on() {
+        let growth = Growth::of(&[(10.0, 1.0), (11.0, 2.0), (13.0, 8.0)]).unwrap();
+        let found = [growth.factor(), growth.seconds_at(20.0), growth.size_at(64.0)];
+        assert!(found.iter().zip([2.0, 1024.0, 16.0]).all(|(a, b)| (a - b).abs() < 1e-9));
+    }
+}

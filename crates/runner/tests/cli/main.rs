@@ -11,6 +11,7 @@ mod compare;
 mod engines;
 mod experiments;
 mod faults;
+mod figures;
 mod follow_up;
 mod format_1;
 mod format_2;

@@ -257,6 +257,18 @@ fn a_bad_style_file_is_refused_before_anything_is_written() {
         ("[figure.extra-profile.panel.2]\nx = [0, 1]", "no panel `2`"),
         ("[figure.extra-anytime]\nx = [0, 1]", "must start above 0"),
         ("[figure.extra-ranks]\ny = [0, 1]", "takes no range"),
+        (
+            "[figure.extra-ranks]\ny_scale = 'log'",
+            "line 1: extra-ranks: `y_scale`: this axis has no numbers",
+        ),
+        ("[figure.extra-profile]\nx_scale = 'log'", "no place for the value 0"),
+        ("[figure.extra-profile]\nx_scale = 'log'\nx = [0, 1]", "must start above 0"),
+        ("[figure.extra-profile]\nx_scale = 'logit'", "`linear`, `sqrt`, `log`"),
+        ("[figure.extra-profile]\nx_label = \"a\\nb\"", "give one line"),
+        ("[figure.extra-gap-time.panel.2]\ny_label = 'a'", "labelled by the panel next to it"),
+        ("font = 'none.otf'", "style.toml, line 1: cannot use the font none.otf"),
+        ("font = 'e.toml'", "no TrueType or OpenType font"),
+        ("font = 'out'", "it is no file"),
     ] {
         sandbox.write("style.toml", text);
         sandbox.refuse("report out --style style.toml --out styled", expected);

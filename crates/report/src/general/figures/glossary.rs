@@ -2,13 +2,13 @@
 
 use crate::general::rows::Series;
 
-/// What kind of method it is, unless its name says so, and from how many starts it takes the best.
+/// What kind of method it is, unless its name says so, and how many random starts it makes.
 pub fn plain_words(series: &Series) -> Vec<String> {
     let name = series.name().to_lowercase();
     let kind = series.family().map(|family| family.words());
     let kind = kind.filter(|kind| !name.contains(&kind.to_lowercase())).map(String::from);
     let restarts = series.solver.option("restarts").and_then(|count| count.parse::<u64>().ok());
-    let starts = restarts.map(|count| format!("best of {} starts", count.saturating_add(1)));
+    let starts = restarts.map(|count| format!("{} starts", count.saturating_add(1)));
     kind.into_iter().chain(starts).collect()
 }
 

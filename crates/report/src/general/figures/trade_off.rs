@@ -23,10 +23,13 @@ enum Row<'r, 'a> {
 }
 
 pub fn draw(results: &Results) -> Drawn {
-    let budget = |series: &Series| series.solver.budget_text();
     let (mut chart, caption) = in_groups(results, &[("", results.minimisers().collect())], budget)?;
     chart.heading += &format!(", in {}", results.title_of(results.set));
     Ok((chart, caption))
+}
+
+pub fn budget(series: &Series) -> Option<String> {
+    series.solver.budget_text().map(|budget| format!("budget {budget}"))
 }
 
 /// Each group under its heading, with the best solver first. `budget` says what a solver may spend.

@@ -52,8 +52,15 @@ pub fn side_by_side(
             let hits = solved.iter().filter(|it| it.1 == category && it.2 <= 100.0 + TIE).count();
             let (middle, half) =
                 (category as f64 + dodge(index, methods.len()), 0.34 / methods.len() as f64);
-            let corners = [(middle - half, 0.0), (middle + half, hits as f64)];
-            bars.extend((tried > 0).then_some(Mark::Area(series.style, 0.8, corners)));
+            let bar = |opacity, from: usize, to: usize| {
+                Mark::Area(
+                    series.style,
+                    opacity,
+                    [(middle - half, from as f64), (middle + half, to as f64)],
+                )
+            };
+            bars.extend((tried > 0).then(|| bar(0.85, 0, hits)));
+            bars.extend((tried > hits).then(|| bar(0.12, hits, tried)));
             most = most.max(tried);
         }
         failures.push((series, cells.len() - solved.len()));
@@ -71,11 +78,16 @@ pub fn side_by_side(
     count.ticks.push((most as f64, most.to_string().into()));
     let hits = Panel {
         height: 150.0,
-        ..Panel::new(format!("How often each method reached {reference}"), x, count, bars)
+        ..Panel::new(
+            format!("How often each method reached {reference} (dark), of those that it ran"),
+            x,
+            count,
+            bars,
+        )
     };
     let caption = format!(
         "Each point is the bus time of one method's grouping of one instance, a set of register addresses. \
-         {} The bars count the points at 100%. {}",
+         {} The dark part of a bar counts the points at 100%, and the pale part the other instances. {}",
         scene.on_scale(),
         glossary(methods)
     );

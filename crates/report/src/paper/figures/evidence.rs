@@ -1,6 +1,8 @@
 //! Charts of the runs that decide a claim, where the paper's figures do not show those runs.
 //! `claims.toml` says which claim has which.
 
+use std::rc::Rc;
+
 use super::scene::{CASE, Scene};
 use super::variants::Variants;
 use super::{by_size, matrices, milp};
@@ -112,13 +114,11 @@ fn inner_threshold(scene: &Scene) -> Drawn {
         (!curve.is_empty()).then(|| (grid::place(scene, cell), has_inner_minimum(curve)))
     };
     let cases = require(hr.cells().filter_map(case).collect(), need)?;
+    let title = label(hr).saying(format!("{} is best at an inner threshold", hr.name()));
     let caption = "The rule HR tries every threshold for the gap at which a new frame starts. A cell counts the \
         instances of one size on which, at one baud rate, some threshold gives less bus time than both the least \
         and the greatest.";
-    Ok((
-        matrices::of_matrices(scene, vec![matrices::matrix(scene, label(hr), cases)]),
-        caption.into(),
-    ))
+    Ok((matrices::of_matrices(scene, vec![matrices::matrix(scene, title, cases)]), caption.into()))
 }
 
 fn cp_at_35(scene: &Scene) -> Drawn {
@@ -149,6 +149,13 @@ fn cp_at_35(scene: &Scene) -> Drawn {
 
 fn constraints(scene: &Scene) -> Drawn {
     let models = scene.milp_twins().ok_or("`milp` and `milp:tighten=false`")?;
+    let on_shared_cases = |(own, other): (usize, usize)| {
+        let mut series = models[own].clone();
+        Rc::make_mut(&mut series.all).retain(|id, _| models[other].all.contains_key(id));
+        series
+    };
+    let models = [(0, 1), (1, 0)].map(on_shared_cases);
     let values = models.iter().flat_map(|series| series.cells()).filter_map(Cell::value);
-    Ok(milp::of_models(scene, &models, &Axis::near_100(&scene.percent_title(), values)))
+    models[0].cells().next().ok_or("cases that both ran")?;
+    Ok(milp::of_models(scene, &models.each_ref(), &Axis::near_100(&scene.percent_title(), values)))
 }

@@ -2,7 +2,7 @@
 
 use regframe_results::text::decimal;
 
-use crate::chart::{Axis, Chart, GREY, INK, Mark, Panel};
+use crate::chart::{Axis, Chart, INK, Mark, Panel, Style};
 use crate::general::figures::{Drawn, case_name, label_on};
 use crate::paper::growth::{Growth, HOUR};
 use crate::paper::study::Study;
@@ -19,8 +19,9 @@ pub fn draw(results: &Study) -> Drawn {
     let times = Vec::from_iter(times);
     let mut reach =
         Vec::from_iter(times.iter().map(|it| it.0).chain(PAPERS).chain(literal.clone()));
-    let mut marks = vec![Mark::level(HOUR, "an hour"), Mark::Points(GREY, PAPERS.into())];
-    let mut legend = vec![("the two times that the paper quotes".into(), GREY)];
+    let quoted = Style::number(1);
+    let mut marks = vec![Mark::level(HOUR, "an hour")];
+    let mut legend = vec![("the two times that the paper quotes".into(), quoted)];
     let mut caption = String::from(
         "Exhaustive search tries every way to cut the registers into frames, and each further register doubles \
          their number. Each point is one case, on one thread. Our search skips groupings with too long a frame, \
@@ -33,7 +34,7 @@ pub fn draw(results: &Study) -> Drawn {
         marks.push(Mark::Dashed(INK, line.into()));
         reach.extend(line);
         note = format!(
-            "dashed: {} times as long for each register, and an hour at {limit:.0}",
+            "fitted line: × {} per register, an hour at {limit:.0}",
             decimal(growth.factor(), 2)
         );
         caption += " The sloping line is fitted to the times of adding up in full, and carries them on to an hour.";
@@ -42,7 +43,7 @@ pub fn draw(results: &Study) -> Drawn {
         marks.push(Mark::Points(INK, literal));
         legend.push(("adding up every grouping in full, as the paper does".into(), INK));
     }
-    marks.push(Mark::Cases(series.style, times));
+    marks.extend([Mark::Cases(series.style, times), Mark::Points(quoted, PAPERS.into())]);
     let ours = format!("{}: ours, which updates each sum from the last", series.name());
     legend.push((label_on(series, cells).saying(ours), series.style));
     let x = Axis::covering("Registers", reach.iter().map(|point| point.0)).whole();

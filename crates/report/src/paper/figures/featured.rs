@@ -57,7 +57,7 @@ pub fn draw(scene: &Scene) -> Drawn {
             " The band holds the results of all the methods, and the lower panel enlarges it. ";
         let has_box = rows.iter().any(is_box);
         if has_box && rows.iter().any(|row| row.0.solver.starts() > 1 && !is_box(row)) {
-            panels[1].note = "a box has runs of its own, so its best may beat a best-of row".into();
+            panels[1].note = "each row has its own random starts, so either may be luckier".into();
             caption += "A row that takes the best of several starts made them itself, with other random numbers \
                 than the runs of a box. Either may be the luckier. ";
         }
@@ -119,10 +119,10 @@ fn methods<'a>(optimum: f64, rows: &[Row<'_, 'a>], case: CaseId<'a>) -> Panel {
         let label = label_on(series, series.all.get(&case));
         names.push(match (&plot, series.solver.starts()) {
             (Some(_), _) => {
-                label.saying(series.short_name()).above(format!("{} separate runs", taus.len()))
+                label.saying(series.short_name()).above(format!("{} runs of its own", taus.len()))
             }
             (None, 1) => label,
-            (None, starts) => label.above(format!("the best of its own {starts} starts")),
+            (None, starts) => label.above(format!("the best of {starts} starts")),
         });
         marks.push(match plot {
             Some(plot) => Mark::Box(series.style, y, plot),

@@ -39,12 +39,13 @@ fn gap_and_time(scene: &Scene) -> Drawn {
         (heading, members.collect())
     };
     let budget = |series: &Series| match series.solver.had_moves(LONG_SECONDS) {
-        true => Some("the paper's effort".into()),
-        false => series.solver.budget_text(),
+        true if series.solver.starts() == 1 => Some("one start, the paper's budget".into()),
+        true => Some("the paper's budget".into()),
+        false => trade_off::budget(series),
     };
     let (chart, mut caption) = trade_off::in_groups(scene, &GROUPS.map(group), budget)?;
     if scene.minimisers().any(|series| series.solver.had_moves(LONG_SECONDS)) {
-        caption += " The paper's effort is at least the number of moves that, by our estimate, its tabu search made in 1000 s.";
+        caption += " The paper's budget is at least the number of moves that, by our estimate, its tabu search made in 1000 s.";
     }
     if scene.has_our_cp() {
         caption += " CP is the paper's model with a search of our own on another engine, and may do much \

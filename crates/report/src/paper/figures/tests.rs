@@ -14,9 +14,10 @@ use crate::paper::roles::ROLES;
 use crate::paper::study::Study;
 
 /// Each solver's label, method and gap on the first benchmark. On the second, gaps are twice as wide.
-const SOLVERS: [(&str, &str, f64); 12] = [
+const SOLVERS: [(&str, &str, f64); 13] = [
     ("exact", "exact", 0.0),
     ("SA", "sa", 0.1),
+    ("new", "one-pass", 5.0),
     ("timed", "tabu:restarts=99", 0.2),
     ("many", "tabu:restarts=99", 1.0),
     ("long", "tabu", 2.0),
@@ -69,7 +70,8 @@ fn figures() -> Vec<Sketch> {
             row.status = regframe_results::Status::Optimal;
         }
     }
-    let results = Results::new(&experiment, |key| rows.get(&key), Reference::Optimum, ROLES);
+    let mut results = Results::new(&experiment, |key| rows.get(&key), Reference::Optimum, ROLES);
+    results.deal_styles();
     let analysis = Analysis::new(&results, &Choice::default());
     let mut figures = super::all(&Study { results, probes: None, controller: None });
     figures.extend(general::figures::all(&analysis, super::overview(&analysis)));
@@ -137,8 +139,16 @@ fn the_papers_figures_have_its_methods_and_the_overview_has_ours_too() {
     let labels = overview.iter().rev().map(|name| name.split(':').next().unwrap());
     assert_eq!(
         Vec::from_iter(labels),
-        ["exact", "timed", "many", "long", "CP", "HR", "GR1", "GR2", "MILP", "SA"]
+        ["exact", "timed", "many", "long", "CP", "HR", "GR1", "GR2", "MILP", "SA", "new"]
     );
+    // The report knows of `one-pass` only from the registry.
+    assert_eq!(overview[0], "new: greedy rule");
+    for name in [
+        "timed: tabu search, 100 starts, budget 1.5 s",
+        "long: tabu search, budget 3,500 to 50,000 iterations or until optimal",
+    ] {
+        assert!(overview.iter().any(|it| it == name), "{overview:?}");
+    }
     let proofs = named(&figures, "extra-exact-time").chart.as_ref().unwrap();
     assert_eq!(proofs.numbers().len(), 60);
 }
@@ -154,4 +164,19 @@ fn a_run_that_ended_early_counts_against_its_whole_budget() {
     let runs = named(&figures, "fig11-convergence");
     assert_eq!(column(runs, "point", 0), ["long, 100 registers", "long, 500 registers"]);
     assert_eq!(column(runs, "point", 4), ["7", "1.4"]);
+    assert_eq!(column(runs, "point", 1), ["instance 1"]);
+    assert_eq!(column(runs, "point", 11), ["None-100", "None-500"]);
+}
+
+#[test]
+fn a_duel_shows_the_lead_of_the_solvers_that_a_claim_compares() {
+    let figures = figures();
+    for (name, winner, lead) in [
+        ("extra-restarts", "many is better, above the line: 30", "1"),
+        ("extra-cp-against-tabu", "timed is better, below the line: 30", "-2.8"),
+        ("extra-cp-against-tabu-range-3000", "timed is better, below the line: 30", "-5.6"),
+    ] {
+        let figure = named(&figures, name);
+        assert_eq!([column(figure, "point", 1), column(figure, "point", 5)], [[winner], [lead]]);
+    }
 }

@@ -26,7 +26,7 @@ pub fn draw(scene: &Scene) -> Drawn {
     let first = curve.iter().find(|point| point.1 <= top).map_or(0.0, |point| point.0);
     let near = [(first - 2.0).max(0.0), (least.0 + (least.0 - first).max(8.0)).min(widest)];
     let close =
-        [Axis::covering(THRESHOLD, near).whole(), Axis::covering("Bus time (ms)", [optimum, top])];
+        [Axis::linear(THRESHOLD, near).whole(), Axis::linear("Bus time (ms)", [optimum, top])];
     let highest = curve.iter().map(|point| point.1).fold(optimum, f64::max);
     let whole = [
         Axis::covering(THRESHOLD, [0.0, widest]).whole(),
