@@ -48,10 +48,6 @@ impl Chart {
 }
 
 impl Drawing {
-    pub fn data(&self) -> &Chart {
-        &self.chart
-    }
-
     pub fn numbers(&self) -> Vec<Vec<String>> {
         self.chart.numbers()
     }

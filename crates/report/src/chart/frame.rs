@@ -8,7 +8,6 @@ use super::style::INK;
 
 /// From one line of labels under an axis to the next.
 pub const ROW: i32 = 22;
-const LONGEST_LABEL: i32 = 300;
 const LONGEST_TURNED: i32 = 130;
 
 /// A panel's plotting area on the canvas.
@@ -56,7 +55,8 @@ impl Frame<'_> {
             return;
         }
         let turned = turned_height(axis, width, lettering);
-        let texts = texts(axis, turned.map_or(LONGEST_LABEL, |_| LONGEST_TURNED), lettering);
+        let texts =
+            texts(axis, turned.map_or(lettering.longest_label, |_| LONGEST_TURNED), lettering);
         let ticks = axis.ticks.iter().map(|tick| at(tick.0)).zip(texts);
         let breadth = |text: &str| turned.map_or(lettering.width(text, SMALL) + 2, |_| SMALL - 4);
         let ticks = thinned(ticks.collect(), axis, breadth);
@@ -85,9 +85,12 @@ impl Frame<'_> {
     fn y_axis(&self, canvas: &mut Canvas, axis: &Axis) {
         let lettering = self.lettering;
         let at = |value: f64| self.place((0.0, axis.share(value))).1;
-        let has_room_for_details = at(0.0) - at(1.0) >= 2 * SMALL + 3;
+        let has_room_for_details =
+            at(0.0) - at(1.0) >= 2 * SMALL + 3 && details_fit(axis, lettering);
         let (mut last, mut ends) = (i32::MAX, Vec::new());
-        for ((value, label), text) in axis.ticks.iter().zip(texts(axis, LONGEST_LABEL, lettering)) {
+        for ((value, label), text) in
+            axis.ticks.iter().zip(texts(axis, lettering.longest_label, lettering))
+        {
             let (x, y) = (self.left - 7, at(*value));
             if last - y < SMALL {
                 continue;
@@ -100,7 +103,7 @@ impl Frame<'_> {
             let lift = if has_room_for_details && !label.detail.is_empty() { 7 } else { 0 };
             canvas.text((x, y - lift), &text, SMALL, Align::End);
             if lift > 0 {
-                let detail = lettering.shorten(&label.detail, SMALL, LONGEST_LABEL);
+                let detail = lettering.shorten(&label.detail, SMALL, lettering.longest_label);
                 canvas.faint_text((x, y + lift), &detail, Align::End);
             }
         }
@@ -143,10 +146,18 @@ pub fn turned_height(axis: &Axis, width: i32, lettering: Lettering) -> Option<i3
         .then(|| (label_width(axis, lettering).min(LONGEST_TURNED) - SMALL).max(0))
 }
 
+/// The second lines of its labels are left out if over a quarter would have to be shortened.
+fn details_fit(axis: &Axis, lettering: Lettering) -> bool {
+    let widths = axis.ticks.iter().map(|tick| lettering.width(&tick.1.detail, SMALL));
+    4 * widths.filter(|&width| width > lettering.longest_label).count() <= axis.ticks.len()
+}
+
 pub fn label_width(axis: &Axis, lettering: Lettering) -> i32 {
     let labels = axis.ticks.iter().filter(|_| !axis.silent).map(|tick| &tick.1);
-    let lines = labels.flat_map(|label| [lettering.signed(label), label.detail.clone()]);
-    lines.map(|line| lettering.width(&line, SMALL)).max().unwrap_or(0).min(LONGEST_LABEL)
+    let count = 1 + usize::from(details_fit(axis, lettering));
+    let lines = labels
+        .flat_map(|label| [lettering.signed(label), label.detail.clone()].into_iter().take(count));
+    lines.map(|line| lettering.width(&line, SMALL)).max().unwrap_or(0).min(lettering.longest_label)
 }
 
 /// Labels that do not touch. Where ticks are evenly spaced, so are those that stay: every second

@@ -2,12 +2,14 @@
 
 use super::canvas::{Align, Canvas};
 use super::lettering::{LINE, Lettering, SMALL, TITLE};
-use super::model::Panel;
+use super::model::{Chart, Panel};
 
 /// How far a title may reach beyond the right edge of its panel.
 const OVERHANG: i32 = 24;
 /// So many solvers' failures are told one by one.
 const MOST_NAMED: usize = 12;
+/// Points off the scale are said to be of so many solvers, by name.
+const MOST_LISTED: usize = 3;
 
 pub struct Head {
     title: (String, i32),
@@ -18,8 +20,9 @@ pub struct Head {
 }
 
 impl Head {
-    /// For the panel at `place` among `panels`, which is `width` pixels wide.
-    pub fn of(panels: &[Panel], place: usize, width: i32, lettering: Lettering) -> Self {
+    /// For the panel at `place` in the chart, which is `width` pixels wide.
+    pub fn of(chart: &Chart, place: usize, width: i32, lettering: Lettering) -> Self {
+        let panels = &chart.panels;
         let (panel, room) = (&panels[place], width + OVERHANG);
         let own = lettering.signed(&panel.title);
         let mut title = lettering.fitted(&own, room);
@@ -28,7 +31,7 @@ impl Head {
             title.0 = lettering.shorten_apart(&all, title.1, room).swap_remove(place);
         }
         let mut below = lettering.wrapped(&panel.title.detail, SMALL, room);
-        let mut beside = notes(panel, width / 2, lettering);
+        let mut beside = notes(chart, panel, (width / 2).max(150), lettering);
         if lettering.width(&title.0, title.1) + TITLE + lettering.width(&beside, SMALL) > width {
             below.extend(lettering.wrapped(&std::mem::take(&mut beside), SMALL, room));
         }
@@ -57,14 +60,21 @@ impl Head {
 }
 
 /// A solver's name in them takes at most `room`.
-fn notes(panel: &Panel, room: i32, lettering: Lettering) -> String {
+fn notes(chart: &Chart, panel: &Panel, room: i32, lettering: Lettering) -> String {
     let mut notes = Vec::from_iter(Some(panel.note.clone()).filter(|note| !note.is_empty()));
-    notes.extend(
-        Some(panel.off_scale()).filter(|&it| it > 0).map(|it| format!("{it} off the scale")),
-    );
+    let mut beyond = panel.off_scale();
+    let count = beyond.len();
+    beyond.dedup();
+    if count > 0 {
+        let whose = beyond.iter().map(|&id| Some(chart.solver(id?)?.1.name.clone()));
+        let whose = whose.collect::<Option<Vec<_>>>().filter(|names| names.len() <= MOST_LISTED);
+        let whose =
+            whose.map(|it| format!(" ({})", lettering.shorten_apart(&it, SMALL, room).join(", ")));
+        notes.push(format!("{count} off the scale{}", whose.unwrap_or_default()));
+    }
     let (named, rest) = panel.unsolved.split_at(panel.unsolved.len().min(MOST_NAMED));
     let names = Vec::from_iter(named.iter().map(|(label, _)| lettering.signed(label)));
-    let mut names = lettering.shorten_apart(&names, SMALL, room.max(150));
+    let mut names = lettering.shorten_apart(&names, SMALL, room);
     names.push(format!("{} more solvers", rest.len()));
     let counts = named.iter().map(|it| it.1).chain([rest.iter().map(|it| it.1).sum()]);
     let failures = names.iter().zip(counts).filter(|it| it.1 > 0);

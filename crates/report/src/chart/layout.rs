@@ -19,6 +19,9 @@ const TWO_COLUMNS: i32 = 864;
 /// Up to this width a chart is laid out as for one column.
 const NARROW: i32 = 600;
 const TALLEST_IN_A_COLUMN: i32 = 340;
+/// The name of a row takes at most this, and less if the columns would then have less than that.
+const LONGEST_LABEL: i32 = 300;
+const ROOMY_COLUMN: i32 = 130;
 const RIGHT_MARGIN: i32 = 30;
 /// A chart's `panel_height` has this much for a head, and grows for one that needs more.
 const USUAL_HEAD: i32 = 30;
@@ -34,7 +37,8 @@ pub struct Layout {
 impl Layout {
     /// For print at this size, or else for a screen.
     pub fn of(chart: &Chart, font: &Font, size: Option<Size>) -> Result<Self> {
-        let lettering = Lettering { font, shows_times: chart.shows_times() };
+        let lettering =
+            Lettering { font, shows_times: chart.shows_times(), longest_label: LONGEST_LABEL };
         let Some(size) = size else {
             return lay_out(chart, lettering, SCREEN, chart.panel_height, Size::default());
         };
@@ -54,6 +58,8 @@ fn lay_out(
     panel_height: i32,
     asked: Size,
 ) -> Result<Layout> {
+    let left_over = width - 40 - ROOMY_COLUMN * chart.columns as i32;
+    let lettering = Lettering { longest_label: left_over.clamp(100, LONGEST_LABEL), ..lettering };
     let legend = Legend::of(chart, width, if width > NARROW { TITLE } else { SMALL }, lettering);
     let (top, panels, columns) = (legend.height, &chart.panels, chart.columns);
     let rows = panels.len().div_ceil(columns);
@@ -80,9 +86,8 @@ fn lay_out(
     let spent: i32 = margins.iter().map(|margin| margin + RIGHT_MARGIN).sum();
     let frame_width = |at: usize| part(width - spent, across[at % columns]);
 
-    let heads = Vec::from_iter(
-        (0..panels.len()).map(|at| Head::of(panels, at, frame_width(at), lettering)),
-    );
+    let heads =
+        Vec::from_iter((0..panels.len()).map(|at| Head::of(chart, at, frame_width(at), lettering)));
     let turned = |at: usize| turned_height(&panels[at].x, frame_width(at), lettering).unwrap_or(0);
     let foot = |at: usize| {
         let x = &panels[at].x;
@@ -91,17 +96,15 @@ fn lay_out(
     };
     let (tops, feet) = (by_row(&|at| heads[at].height()), by_row(&foot));
     let more = by_row(&|at| turned(at) + (heads[at].height() - USUAL_HEAD).max(0));
-    let height =
-        asked.height.unwrap_or(top + rows as i32 * panel_height + more.iter().sum::<i32>());
-    let shared = height - top - more.iter().sum::<i32>();
-
     // Where the rows have names, each needs a line of its own.
     let least = by_row(&|at| {
         let (y, row) = (&panels[at].y, at / columns);
         let names = if y.named { (SMALL + 1) * (y.ticks.len() as i32 + 1) } else { 0 };
-        whole(tops[row] + SMALLEST_FRAME.max(names) + feet[row] - more[row], down[row])
+        tops[row] + SMALLEST_FRAME.max(names) + feet[row]
     });
-    let least_height = height - shared + least.into_iter().max().unwrap_or(0);
+    let (least_height, more_in_all) = (top + least.iter().sum::<i32>(), more.iter().sum::<i32>());
+    let usual = top + rows as i32 * panel_height + more_in_all;
+    let height = asked.height.unwrap_or(usual.max(least_height));
     let least_width = spent + whole(SMALLEST_FRAME, across.iter().copied().fold(1.0, f64::min));
     for (side, given, least) in
         [("width", asked.width, least_width), ("height", asked.height, least_height)]
@@ -113,13 +116,19 @@ fn lay_out(
         );
     }
 
+    // Each row gets its least, and what is left goes to those whose share is more than that.
+    let wishes =
+        (0..rows).map(|row| part(height - top - more_in_all, down[row]) + more[row] - least[row]);
+    let spare = shares(wishes.map(|wish| f64::from(wish).max(1e-9)));
+
     let mut canvas = Canvas::default();
     canvas.area([(0, 0), (width, height)], (WHITE, 1.0));
     legend.draw(&mut canvas);
     let (mut x, mut y) = (0, top);
     for (at, panel) in panels.iter().enumerate() {
         let (row, column) = (at / columns, at % columns);
-        let (left, end) = (x + margins[column], y + part(shared, down[row]) + more[row]);
+        let (left, end) =
+            (x + margins[column], y + least[row] + part(height - least_height, spare[row]));
         let (right, top, bottom) = (left + frame_width(at), y + tops[row], end - feet[row]);
         let (headroom, title_lines) = (tops[row].min(USUAL_HEAD), title_lines(at));
         heads[at].draw(&mut canvas, [left, right], top, tops[row]);

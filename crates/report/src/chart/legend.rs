@@ -97,9 +97,8 @@ impl Legend {
 /// One for each that the chart's solvers have. Where solvers share a sign and not its text, or
 /// where the legend that would show the sign is hidden, it names them.
 fn footnotes(chart: &Chart, lettering: Lettering) -> Vec<String> {
-    let labels = chart.legend.iter().map(|entry| &entry.0).chain(chart.labels());
     let mut all: Vec<(&Footnote, Vec<&str>)> = Vec::new();
-    for label @ Label { solver, .. } in labels {
+    for label @ Label { solver, .. } in chart.labels() {
         let Some(solver) = solver else { continue };
         for footnote in label.footnotes(lettering.shows_times) {
             match all.iter_mut().find(|it| it.0 == footnote) {

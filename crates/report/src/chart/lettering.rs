@@ -17,6 +17,8 @@ pub struct Lettering<'a> {
     pub font: &'a Font,
     /// Whether the chart has an axis of time, which decides what footnotes bear on it.
     pub shows_times: bool,
+    /// The room for the name of a row.
+    pub longest_label: i32,
 }
 
 impl Lettering<'_> {

@@ -1,8 +1,8 @@
 //! What a chart shows.
 
 use super::axis::Axis;
-use super::label::Label;
-use super::style::Style;
+use super::label::{Label, Solver};
+use super::style::{SeriesId, Style};
 use crate::stats::BoxPlot;
 
 pub type Point = (f64, f64);
@@ -143,11 +143,21 @@ impl Chart {
         self.axes().find_map(Axis::stretched_near)
     }
 
-    /// The labels in and around the panels, which are all but the legend's.
     pub(super) fn labels(&self) -> impl Iterator<Item = &Label> {
         let titles = self.panels.iter().map(|panel| &panel.title);
+        let ticks = self.axes().filter(|axis| axis.named).flat_map(|axis| &axis.ticks);
         let unsolved = self.panels.iter().flat_map(|panel| &panel.unsolved).map(|it| &it.0);
-        titles.chain(self.axes().flat_map(|axis| &axis.ticks).map(|tick| &tick.1)).chain(unsolved)
+        let legend = self.legend.iter().map(|entry| &entry.0);
+        legend.chain(titles).chain(ticks.map(|tick| &tick.1)).chain(unsolved)
+    }
+
+    /// The first label of the solver with this id.
+    pub(super) fn solver(&self, id: SeriesId) -> Option<(&Label, &Solver)> {
+        if !matches!(id, SeriesId::Solver(_)) {
+            return None;
+        }
+        self.labels()
+            .find_map(|label| Some((label, label.solver.as_ref().filter(|it| it.id == id)?)))
     }
 }
 

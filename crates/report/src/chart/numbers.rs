@@ -4,7 +4,7 @@ use regframe_results::text::significant;
 
 use super::axis::Axis;
 use super::model::{CaseName, Chart, Mark, Panel, Point};
-use super::style::Style;
+use super::style::{SeriesId, Style};
 
 /// One thing that is drawn.
 struct Item<'a> {
@@ -37,16 +37,13 @@ impl Chart {
         let number = |value: f64| {
             if value.is_finite() { significant(value, 9) } else { String::new() }
         };
-        let labels = self.legend.iter().map(|entry| &entry.0).chain(self.labels());
-        let solvers =
-            Vec::from_iter(labels.filter_map(|label| Some((label, label.solver.as_ref()?))));
         let (mut rows, shows_times) = (Vec::new(), self.shows_times());
         for panel in &self.panels {
             for (mark, part) in panel.marks.iter().zip(1..) {
                 let (style, items) = items(panel, mark);
                 let id = style.map(|style| style.series);
                 let entry = self.legend.iter().find(|entry| Some(entry.1.series) == id);
-                let solver = solvers.iter().find(|(_, solver)| Some(solver.id) == id);
+                let solver = id.and_then(|id| self.solver(id));
                 let series = entry.map(|it| &it.0.text).or(solver.map(|it| &it.1.name));
                 let footnotes = solver.iter().flat_map(|it| it.0.footnotes(shows_times));
                 let footnotes = Vec::from_iter(footnotes.map(|it| it.text.as_str())).join("; ");
@@ -79,24 +76,29 @@ impl Chart {
 }
 
 impl Panel {
-    fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        self.marks.iter().flat_map(|mark| items(self, mark).1)
-    }
-
     /// The least finite x and y of its data, or infinity where it has none.
     pub fn least(&self) -> [f64; 2] {
-        let data = self.items().filter(|item| item.kind != "label");
+        let data = self
+            .marks
+            .iter()
+            .flat_map(|mark| items(self, mark).1)
+            .filter(|item| item.kind != "label");
         let points = data.flat_map(|item| [item.from].into_iter().chain(item.to));
         let lower =
             |least: f64, value: f64| if value.is_finite() { least.min(value) } else { least };
         points.fold([f64::INFINITY; 2], |least, (x, y)| [lower(least[0], x), lower(least[1], y)])
     }
 
-    /// The number of its points that lie beyond its axes.
-    pub(super) fn off_scale(&self) -> usize {
-        let points =
-            self.items().filter(|item| matches!(item.kind, "point" | "median" | "outlier"));
-        points.filter(|item| !self.is_on_scale(item.from)).count()
+    /// The series of each point that lies beyond its axes.
+    pub(super) fn off_scale(&self) -> Vec<Option<SeriesId>> {
+        let mut beyond = Vec::new();
+        for (style, items) in self.marks.iter().map(|mark| items(self, mark)) {
+            let points =
+                items.iter().filter(|it| matches!(it.kind, "point" | "median" | "outlier"));
+            let points = points.filter(|item| !self.is_on_scale(item.from));
+            beyond.extend(points.map(|_| style.map(|style| style.series)));
+        }
+        beyond
     }
 }
 

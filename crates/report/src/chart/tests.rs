@@ -141,4 +141,24 @@ fn footnotes_and_numbers_go_by_the_solver_and_not_by_its_name_or_look() {
     assert_eq!(marked(Chart { shows_legend: false, ..timed.clone() }), ["† TS: far away"]);
     assert!(marked(chart(Axis::linear("Gap", [1.0]))).is_empty());
     assert!(texts(timed).contains(&"TS 2: 8 with no solution".into()));
+    let mut narrowed = chart(Axis::between("Gap", 5.0, 6.0));
+    narrowed.panels[0].marks.pop();
+    assert!(
+        texts(narrowed).contains(&"2 off the scale (TS, TS 2); TS 2: 8 with no solution".into())
+    );
+}
+
+#[test]
+fn a_small_size_takes_from_the_tall_panel_and_from_long_labels_before_it_is_refused() {
+    let length = |text: &str| Length::try_from(toml::Value::from(text)).ok();
+    let row = Label::from("w".repeat(60)).above("and as much again in plain words, which may go");
+    let panel = |height| Panel {
+        height,
+        ..Panel::new("", Axis::linear("x", [1.0]), Axis::of_labels([row.clone()]), Vec::new())
+    };
+    let chart = Chart::stack_by_heights(vec![panel(900.0), panel(100.0)], Vec::new());
+    let draw =
+        |height| chart.clone().draw(&Font::default(), Size::new(length("60mm"), length(height)));
+    assert!(!draw("42mm").unwrap().shapes.contains("plain words"));
+    assert_eq!(draw("41mm").err().unwrap().to_string(), "it needs a `height` of at least 42 mm");
 }

@@ -18,12 +18,16 @@ fn row(analysis: &Analysis, name: &str) -> (Vec<String>, String) {
     (row.numbers.clone(), row.notes.join("; "))
 }
 
-/// The x and y of a chart's marks of one kind, with the series that each belongs to.
+/// The x and y of a chart's marks of one kind, with the series or the row that each belongs to.
 fn marks(analysis: &Analysis, figure: &str, kind: &str) -> Vec<(String, f64, f64)> {
     let figures = figures::all(analysis, Vec::new());
     let chart = figures.iter().find(|one| one.name == figure).unwrap().chart.as_ref().unwrap();
     let rows = chart.numbers().into_iter().filter(|row| row[2] == kind);
-    rows.map(|row| (row[1].clone(), row[4].parse().unwrap(), row[5].parse().unwrap())).collect()
+    let name = |row: &[String]| match row[1].as_str() {
+        "" => row[9].split(": ").next().unwrap().to_owned(),
+        series => series.into(),
+    };
+    rows.map(|row| (name(&row), row[4].parse().unwrap(), row[5].parse().unwrap())).collect()
 }
 
 /// Each row's name, cases and mean gap.

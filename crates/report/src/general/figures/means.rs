@@ -25,7 +25,7 @@ pub fn draw(results: &Results) -> Drawn {
     }
     let middle = values.iter().copied().fold(0.0, f64::max) / 2.0;
     marks.extend(failed.into_iter().map(|(y, text)| Mark::Label((middle, y), text)));
-    let x = Axis::linear(results.gap_title("Mean gap"), values);
+    let x = Axis::gaps(results.gap_title("Mean gap"), values);
     let y =
         Axis::of_labels(rows.iter().map(|series| label_on(series, field.cells(series)))).ruled();
     let caption = format!(

@@ -5,7 +5,7 @@ use regframe_results::text::{counted, duration};
 
 use super::figure::{Drawn, require};
 use super::glossary::{glossary, plain_words};
-use super::labels::label_on;
+use super::labels::{label_on, unsolved};
 use crate::chart::{Axis, Chart, Footnote, GREY, Label, Mark, Panel};
 use crate::general::rows::{Cell, Results, Series};
 use crate::general::standings::estimate::mean_gap;
@@ -68,6 +68,8 @@ pub fn in_groups<'r, 'a>(
     }
     let shown = require(shown, need)?;
     let mut chart = chart(results, &rows);
+    let ran_all = groups.iter().flat_map(|group| &group.1).filter(|it| field.is_covered_by(it));
+    chart.panels[0].unsolved = unsolved(ran_all.map(|&series| (series, field.unsolved(series))));
     let cells = || field.cells(shown[0]);
     let spans = [
         span(cells().map(Cell::size), "registers"),

@@ -78,12 +78,7 @@ pub fn side_by_side(
     count.ticks.push((most as f64, most.to_string().into()));
     let hits = Panel {
         height: 150.0,
-        ..Panel::new(
-            format!("How often each method reached {reference} (dark), of those that it ran"),
-            x,
-            count,
-            bars,
-        )
+        ..Panel::new(format!("Reached {reference} (dark), or not (pale)"), x, count, bars)
     };
     let caption = format!(
         "Each point is the bus time of one method's grouping of one instance, a set of register addresses. \

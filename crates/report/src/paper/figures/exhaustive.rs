@@ -9,6 +9,7 @@ use crate::paper::study::Study;
 
 /// The two times that the paper's §3.5 quotes.
 const PAPERS: [(f64, f64); 2] = [(16.0, 0.003), (36.0, HOUR)];
+const STEPS: u32 = 40;
 const NEED: &str = "`exhaustive` runs that finish on one thread";
 
 pub fn draw(results: &Study) -> Drawn {
@@ -30,8 +31,11 @@ pub fn draw(results: &Study) -> Drawn {
     let mut note = String::new();
     if let Some(growth) = Growth::of(&literal).filter(|growth| growth.factor() > 1.0) {
         let (first, limit) = (literal[0].0, growth.size_at(HOUR));
-        let line = [first, limit].map(|size| (size, growth.seconds_at(size)));
-        marks.push(Mark::Dashed(INK, line.into()));
+        // It is straight only on a logarithmic scale, and a style file may choose another.
+        let sizes =
+            (0..=STEPS).map(|step| first + (limit - first) * f64::from(step) / f64::from(STEPS));
+        let line = Vec::from_iter(sizes.map(|size| (size, growth.seconds_at(size))));
+        marks.push(Mark::Dashed(INK, line.clone()));
         reach.extend(line);
         note = format!(
             "fitted line: × {} per register, an hour at {limit:.0}",

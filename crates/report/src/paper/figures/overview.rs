@@ -5,7 +5,7 @@ use super::variants::{Range, Variants};
 use crate::general::analysis::Analysis;
 use crate::general::figures::{Drawn, Sketch, proofs, trade_off};
 use crate::general::rows::{Series, Whose};
-use crate::paper::roles::{LONG_SECONDS, Role};
+use crate::paper::roles::{LONG_SECONDS, Role, SHORT_SECONDS};
 use crate::paper::study::Study;
 
 const GROUPS: [(Whose, &str); 4] = [
@@ -41,6 +41,9 @@ fn gap_and_time(scene: &Scene) -> Drawn {
     let budget = |series: &Series| match series.solver.had_moves(LONG_SECONDS) {
         true if series.solver.starts() == 1 => Some("one start, the paper's budget".into()),
         true => Some("the paper's budget".into()),
+        false if series.solver.had_moves(SHORT_SECONDS) => {
+            Some("as one of the paper's short runs".into())
+        }
         false => trade_off::budget(series),
     };
     let (chart, mut caption) = trade_off::in_groups(scene, &GROUPS.map(group), budget)?;

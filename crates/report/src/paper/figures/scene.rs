@@ -29,9 +29,13 @@ impl<'s, 'a> Scene<'s, 'a> {
     /// Whether the paper's figures leave it out: one of the methods that we add, or the tabu search that is there
     /// only to match CP's time.
     pub fn is_aside(&self, series: &Series) -> bool {
-        let matches_cp = self.equal_time().is_some_and(|[_, it]| it.label() == series.label());
-        let is_extra = series.whose == Whose::Added || (matches_cp && series.solver.is_plain());
-        is_extra && self.is_benchmark() && !self.chosen && !self.is_papers(series)
+        let matches_cp = || {
+            series.solver.is_one_of(&["tabu"])
+                && series.solver.is_plain()
+                && self.equal_time().is_some_and(|[_, it]| it.label() == series.label())
+                && !self.is_papers(series)
+        };
+        !self.chosen && self.is_benchmark() && (series.whose == Whose::Added || matches_cp())
     }
 
     /// Those that are compared: the paper's in its order, and then the user's.
