@@ -196,8 +196,8 @@ mod tests {
         let analysis = Analysis::new(&results(&experiment, &rows), &choice);
         assert_eq!(table(&analysis, &[], 1_000_000).counts, ["400"; 3]);
 
-        let few = table(&analysis, &[], 7000);
-        assert!(few.rows.len() + few.data.len() <= 7060);
+        let few = table(&analysis, &[], 7800);
+        assert!(few.rows.len() + few.data.len() <= 7860);
         assert_eq!(
             few.counts[..2],
             ["400".to_owned(), few.rows.matches("<tr").count().to_string()]

@@ -122,6 +122,9 @@ fn sets_with_their_own_timing_are_each_compared() {
         page.contains("<figure id=\"extra-layouts\"")
             && page.contains("<figure id=\"extra-ranks\"")
     );
+    // The figures' files are in base64, which may spell anything.
+    let pieces = page.split(" data-packed=\"").map(|piece| piece.split_once('"').unwrap().1);
+    let page = String::from_iter(pieces);
     assert!(
         ![" 0 baud", "\n0 baud", "NaN", "rates-", "best known"]
             .iter()
