@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 pub use regframe_output::owned::Files;
 use regframe_output::owned::{Owned, set_aside};
 use regframe_output::spreadsheet::spreadsheet_safe;
@@ -28,6 +28,8 @@ pub struct Destination<'a> {
     is_result_folder: bool,
     pngs: Owned,
     others: Owned,
+    /// The files of an earlier release's report. The user may have edited any of them.
+    unproven: Vec<String>,
 }
 
 impl<'a> Destination<'a> {
@@ -43,12 +45,13 @@ impl<'a> Destination<'a> {
             out.display()
         );
         let (mut pngs, mut others) = (Owned::read(out, PNG_LIST)?, Owned::read(out, LIST)?);
-        if !others.has_list() {
-            for name in files_of_an_earlier_release(out) {
-                if is_png(&name) { pngs.adopt(&name) } else { others.adopt(&name) }
-            }
+        let mut unproven =
+            if others.has_list() { Vec::new() } else { files_of_an_earlier_release(out) };
+        unproven.retain(|name| !name.contains("..") && out.join(name).is_file());
+        for name in &unproven {
+            if is_png(name) { pngs.adopt(name) } else { others.adopt(name) }
         }
-        Ok(Self { out, is_result_folder, pngs, others })
+        Ok(Self { out, is_result_folder, pngs, others, unproven })
     }
 
     /// The formats `asked` for and those of the report that is there, which a paper may include.
@@ -78,8 +81,27 @@ impl<'a> Destination<'a> {
                 owned.check_room(files)?;
             }
         }
+        notes.extend(self.copy_unproven()?);
         parts.iter().try_for_each(|(owned, files)| owned.write(files, |_| false))?;
         Ok(notes)
+    }
+
+    fn copy_unproven(&self) -> Result<Option<String>> {
+        let mut places = (1..).map(|number| self.out.join(format!("earlier-report-{number}")));
+        let Some(place) = places.find(|it| !it.exists()).filter(|_| !self.unproven.is_empty())
+        else {
+            return Ok(None);
+        };
+        for name in &self.unproven {
+            let path = self.out.join(name);
+            let bytes =
+                fs::read(&path).with_context(|| format!("cannot read {}", path.display()))?;
+            regframe_results::write_atomically(&place.join(name), bytes)?;
+        }
+        Ok(Some(format!(
+            "the report that was here is of an earlier release, so edits to it cannot be noticed; {} has a copy",
+            place.display()
+        )))
     }
 }
 

@@ -54,6 +54,7 @@ impl CaseView<'_> {
         if matches!(entry.stop, Stop::Killed | Stop::Memory | Stop::Crashed | Stop::Skipped) {
             notes.push(entry.stop.to_string());
         }
+        notes.extend_from_slice(&entry.notes);
         vec![
             entry.solver.clone(),
             entry.objective.map_or("–".into(), |time| format!("{time:.2}{}", self.unit())),

@@ -10,6 +10,7 @@ use regframe_solver::{Problem, optimum, rates};
 use serde::Serialize;
 
 use super::differences::{self, Difference, Frame};
+use crate::general::caveats::{Beside, Caveat};
 use crate::general::rows::Cell;
 use crate::general::rows::choice;
 use crate::general::rows::{Reference, Results};
@@ -71,6 +72,9 @@ pub struct Entry {
     pub runs: Vec<Repeat>,
     #[serde(skip)]
     pub takes_best: bool,
+    /// What else qualifies its result.
+    #[serde(skip)]
+    pub notes: Vec<String>,
     /// Why it has no objective.
     #[serde(skip)]
     pub failure: Option<String>,
@@ -113,8 +117,25 @@ impl<'a> CaseView<'a> {
     ) -> Result<Self> {
         let alone = alone(experiment, case);
         let results = Results::new(&alone, |key| store.get(key), Reference::Optimum, ROLES);
-        let cells = results.series.iter().flat_map(|series| series.all.values()).filter_map(shown);
-        Self::of_cells(case, &Vec::from_iter(cells), records::best_known(&results).first())
+        let shown =
+            results.series.iter().filter_map(|it| Some((it, shown(it.all.values().next()?)?)));
+        let (solvers, cells): (Vec<_>, Vec<_>) = shown.unzip();
+        let mut view = Self::of_cells(case, &cells, records::best_known(&results).first())?;
+        for ((entry, series), cell) in view.solvers.iter_mut().zip(solvers).zip(&cells) {
+            let mut caveats = Caveat::gather(series, [cell], Beside::Times);
+            // An entry tells of its own runs.
+            caveats.retain(|it| {
+                !matches!(
+                    it,
+                    Caveat::Failed(_)
+                        | Caveat::Fault(_)
+                        | Caveat::MeanOf(_)
+                        | Caveat::ZeroReference { .. }
+                )
+            });
+            entry.notes = caveats.iter().map(Caveat::note).collect();
+        }
+        Ok(view)
     }
 
     /// With several poll rates, `known` is the case's best schedule.
@@ -262,6 +283,7 @@ fn entry(cell: &Cell, reader: &Reader) -> Result<Entry> {
         differences: differences.unwrap_or_default(),
         runs: cell.records.iter().map(repeat).collect(),
         takes_best,
+        notes: Vec::new(),
         failure: cell.failure(),
     })
 }

@@ -16,7 +16,7 @@ use crate::stats::{largest, median};
 
 /// Of the user's solvers, and of the rivals of each.
 const MOST_OWN: usize = 3;
-const MOST_RIVALS: usize = 12;
+const MOST_RIVALS: usize = 16;
 
 /// The solvers that the page is about, if they have run.
 pub fn own<'r, 'a>(analysis: &'r Analysis<'a>) -> Vec<&'r Series<'a>> {
@@ -29,6 +29,8 @@ pub struct Standing {
     sentences: String,
     /// Each rival's name and mean gap, the instances won and lost against it, p, and what the test says.
     rivals: Vec<[String; 5]>,
+    /// The number of further tests that it is in.
+    more: usize,
 }
 
 /// On the first set that each ran, with the featured sets first.
@@ -93,8 +95,9 @@ fn standing<'a>(set: &OfSet<'a>, own: &Series<'a>) -> Standing {
         };
         Some([name, percent(gap), test.tally(own.label()), test.corrected_p(), outcome.into()])
     };
-    let rivals = ranking.iter().filter_map(rival).take(MOST_RIVALS).collect();
-    Standing { name, sentences, rivals }
+    let rivals = Vec::from_iter(ranking.iter().filter_map(rival).take(MOST_RIVALS));
+    let tests = set.tests.iter().filter(|test| [test.better, test.worse].contains(&own.label()));
+    Standing { name, sentences, more: tests.count() - rivals.len(), rivals }
 }
 
 /// The exact method against the paper's, or else the solver that came nearest.

@@ -55,6 +55,7 @@ fn crashes_are_told_by_cause_and_case_in_both_problems() {
             }
         }
         assert!(sandbox.read("mine/by-size.md").contains("6 runs crashed after answering"));
+        assert!(sandbox.stdout("show mine --instance n008-01").contains("ran on 2 threads"));
         let page = sandbox.read("mine/report.html");
         assert!(page.contains("so it has no mean gap. Note: 4 runs crashed"), "{page}");
         let tests = read_csv(&sandbox.path("mine/comparisons.csv"));
@@ -96,7 +97,8 @@ fn naming_a_setting_keeps_it_on_the_held_out_half() {
         (read_csv(&sandbox.path("f/comparisons.csv")), &*tests[0]["instances"]),
         (tests.clone(), "3")
     );
-    let printed = sandbox.stdout("report f --solvers 'tabu p=0.1,tabu p=1'");
+    let printed = sandbox.stdout("report f --solvers 'tabu p=0.1,tabu p=0.5,tabu p=1'");
+    assert_eq!(read_csv(&sandbox.path("f/comparisons.csv")).len(), 3);
     assert!(printed.contains("one of 3 settings, on the held-out half"), "{printed}");
     assert_eq!(read_csv(&sandbox.path("f/comparisons.csv"))[0]["instances"], "3");
 }

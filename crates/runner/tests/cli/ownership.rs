@@ -85,6 +85,9 @@ fn a_report_of_an_earlier_release_is_redrawn() {
     sandbox.write("paper/figures/extra-old.pdf", "/Producer (svg2pdf)");
     sandbox.succeed("report out/e --out paper");
     assert_eq!(sandbox.read("paper/summary.md"), sandbox.read("out/e/summary.md"));
+    for file in ["summary.md", "figures/extra-gone.svg"] {
+        assert_eq!(sandbox.read(&format!("paper/earlier-report-1/{file}")), "old");
+    }
     let left = figures(&sandbox, "paper");
     let names = ["extra-gone.svg", "extra-old.pdf", "extra-gone.pdf", "fig04-methods-9600.pdf"];
     assert_eq!(names.map(|name| left.contains(name)), [false, false, true, true]);

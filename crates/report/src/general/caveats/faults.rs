@@ -158,11 +158,15 @@ fn which(hit: &[&Cell], all: &[&Cell]) -> String {
     let cases = BTreeMap::from_iter(hit.iter().map(|cell| (cell.id(), cell.case)));
     let count = cases.len();
     let whole = Whole { hit, all, count };
+    let is_one_instance = hit.iter().all(|cell| cell.id().0 == hit[0].id().0);
     let described = (whole.by(|_| "").map(|_| String::new()))
         .or_else(|| Some(format!(" of {} registers", whole.by(Cell::size)?)))
         .or_else(|| Some(format!(" at {} baud", whole.by(Cell::baud)?)))
         .or_else(|| Some(format!(" of {}", whole.by(|cell| cell.case.set.name.clone())?)))
-        .or_else(|| Some(format!(" of {}", whole.by(|cell| cell.id().0.to_owned())?)));
+        .or_else(|| {
+            Some(format!(" of {}", whole.by(|cell| cell.id().0.to_owned())?))
+                .filter(|_| is_one_instance)
+        });
     if let Some(described) = described.filter(|_| count > 1) {
         return format!("all {}{described}", counted(count, "case"));
     }

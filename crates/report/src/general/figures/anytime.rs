@@ -95,7 +95,7 @@ fn panel<'r, 'a>(
         finals.push(middle);
         if attempts.iter().all(|attempt| matches!(attempt.runs, [run] if run.trace.len() <= 1)) {
             // The median at each moment would fall as more runs end, though no run improves.
-            shades.push(Mark::Interval(style, [(half, low), (half, high.min(HIGHEST))]));
+            shades.push(Mark::Interval(style, [(half, low), (half, high)]));
             marks.push(Mark::Points(style, vec![(half, middle)]));
             seen.push((half, middle));
             continue;
@@ -164,7 +164,7 @@ fn corners(points: &[Point]) -> Vec<Point> {
 }
 
 fn band(levels: &[Level]) -> Vec<(f64, f64, f64)> {
-    let spread = |level: &Level| (level.time, level.quartiles[0], level.quartiles[2].min(HIGHEST));
+    let spread = |level: &Level| (level.time, level.quartiles[0], level.quartiles[2]);
     let stretches = levels.chunk_by(|a, b| a.quartiles == b.quartiles);
     let mut band = Vec::from_iter(stretches.flat_map(|it| [&it[0], &it[it.len() - 1]]).map(spread));
     band.dedup();

@@ -4,7 +4,7 @@ use regframe_results::TARGETS_PERCENT;
 use regframe_results::text::counted;
 
 use super::figure::{Drawn, require};
-use super::labels::legend;
+use super::labels::label;
 use crate::chart::{Axis, Chart, Mark, Panel, Point};
 use crate::general::rows::{Results, Series};
 use crate::general::standings::targets::{self, Race, is_search};
@@ -57,10 +57,20 @@ pub fn draw<'a>(results: &Results<'a>) -> Drawn {
         field.scope(),
         doubt.unwrap_or_default()
     );
+    let entry = |series: &&Series| match label(series) {
+        label if series.solver.takes_best() => {
+            (label.saying(format!("{}, run by run", series.short_name())), series.style)
+        }
+        label => (label, series.style),
+    };
     let heading =
         if inexact > 0 { "Not exact: thinned traces may show arrivals too late" } else { "" };
     Ok((
-        Chart { heading: heading.into(), columns: 2, ..Chart::stack(panels, legend(&searches)) },
+        Chart {
+            heading: heading.into(),
+            columns: 2,
+            ..Chart::stack(panels, searches.iter().map(entry).collect())
+        },
         caption,
     ))
 }

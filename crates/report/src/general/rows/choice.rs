@@ -33,6 +33,8 @@ fn number<T: std::str::FromStr>(text: &str) -> Result<T, &'static str> {
 pub struct Choice<'a> {
     /// Labels.
     pub solvers: Vec<&'a str>,
+    /// The same as they were named: a whole sweep by its own label, and not by its settings'.
+    pub named: Vec<&'a str>,
     pub filter: Filter<'a>,
     pub snapshot: Option<&'a Snapshot>,
 }
@@ -60,7 +62,13 @@ impl Wanted {
         filter.sizes = among("--sizes", "registers", &self.sizes, sizes.collect())?;
         let bauds = left(&filter).into_iter().filter_map(|case| Some(case.baud?.get()));
         filter.bauds = among("--bauds", "baud", &self.bauds, bauds.collect())?;
-        Ok(Choice { solvers: labels(experiment, &self.solvers)?, filter, snapshot: None })
+        let as_named = |name: &str| {
+            let solvers = experiment.solvers.iter().filter(|solver| solver.answers_to(name));
+            solvers.map(|it| if family(it) == name { family(it) } else { &it.label }).collect()
+        };
+        let (solvers, named) =
+            (labels(experiment, &self.solvers)?, listed(&self.solvers, as_named));
+        Ok(Choice { solvers, named: named.unwrap_or_default(), filter, snapshot: None })
     }
 }
 

@@ -88,8 +88,13 @@ fn going(cell: &Cell, whole: &Record, moment: Moment) -> Option<Going> {
             // An improvement that gave no count may have come before the moment too.
             is_exact &= trace.get(known).is_none_or(|next| next.iterations.is_some());
             let had_more = solver.iterations_on(size).is_none_or(|limit| limit > count);
-            let share = count as f64 / all as f64;
-            (known, whole.elapsed_s * share, Some(count), Stop::IterationLimit, had_more)
+            // The moment lies between two whose times are known.
+            let counted = |point: &Improvement| Some((point.iterations?, point.elapsed_s));
+            let (from, start) = trace[..known].last().and_then(counted).unwrap_or_default();
+            let (to, end) =
+                trace[known..].iter().find_map(counted).unwrap_or((all, whole.elapsed_s));
+            let elapsed_s = start + (end - start) * (count - from) as f64 / (to - from) as f64;
+            (known, elapsed_s, Some(count), Stop::IterationLimit, had_more)
         }
     };
     let objective = trace[..known].last().map(|point| point.objective);

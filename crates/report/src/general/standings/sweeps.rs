@@ -60,16 +60,16 @@ pub fn tune<'a>(results: &mut Results<'a>, choice: &Choice) -> Vec<Sweep<'a>> {
         let members: Vec<&Series> =
             results.series.iter().filter(|series| family(series) == Some(name)).collect();
         let mut kept = Vec::from_iter(members.iter().map(|series| series.label()));
-        kept.retain(|label| choice.solvers.is_empty() || choice.solvers.contains(label));
+        kept.retain(|label| choice.named.contains(label));
+        let is_whole = choice.named.is_empty() || choice.named.contains(&name);
         let Some((sweep, picks)) = Sweep::new(name, &members, results, &choice.filter) else {
             continue;
         };
         let mut cells = members.iter().flat_map(|it| it.all.values());
-        let is_shown = !kept.is_empty() && cells.any(|cell| choice.filter.shows(cell.case));
+        let is_shown =
+            (is_whole || !kept.is_empty()) && cells.any(|cell| choice.filter.shows(cell.case));
         let best = sweep.best().map(|best| best.series.label());
-        if kept.len() == members.len() {
-            kept = best.into_iter().collect();
-        }
+        kept.extend(best.filter(|best| is_whole && !kept.contains(best)));
         results
             .series
             .retain(|series| family(series) != Some(name) || kept.contains(&series.label()));

@@ -1,11 +1,11 @@
 //! The table that journals expect: a row for each case, and a few columns for each solver.
 
 use regframe_results::text::duration;
-use regframe_results::{Case, ProblemKind, ROUNDING};
+use regframe_results::{Case, ProblemKind, ROUNDING, Record};
 
 use super::{NONE, markdown};
 use crate::general::caveats::{Beside, Caveat};
-use crate::general::rows::{Cell, Results, Series};
+use crate::general::rows::{Cell, Results, Series, Snapshot};
 use crate::stats::{deviation, largest, mean};
 
 pub struct ByCase {
@@ -38,10 +38,15 @@ struct Sample {
     mean: Option<f64>,
     deviation: Option<f64>,
     seconds: f64,
+    /// What stands for a value that it lacks.
+    lack: &'static str,
 }
 
 impl Sample {
-    fn of(cell: &Cell) -> Self {
+    fn of(cell: &Cell, snapshot: Option<&Snapshot>) -> Self {
+        let may_answer = |row: &&Record| {
+            row.objective.is_some() || snapshot.is_some_and(|it| it.going(row).is_some())
+        };
         let each = || cell.records.iter().map(|record| record.objective);
         let all = each().collect::<Option<Vec<f64>>>().unwrap_or_default();
         Self {
@@ -49,6 +54,7 @@ impl Sample {
             mean: mean(all.iter().copied()),
             deviation: deviation(&all),
             seconds: cell.seconds_each(),
+            lack: if cell.records.iter().all(may_answer) { "none yet" } else { "failed" },
         }
     }
 }
@@ -73,8 +79,9 @@ impl ByCase {
                 .filter(|it| it.is_finite())
                 .map_or(otherwise.into(), |it| format!("{it:.decimals$}"))
         };
-        let samples =
-            cells.iter().map(|row| Vec::from_iter(row.iter().map(|cell| cell.map(Sample::of))));
+        let samples = cells.iter().map(|row| {
+            Vec::from_iter(row.iter().map(|cell| cell.map(|it| Sample::of(it, view.snapshot))))
+        });
         let samples = Vec::from_iter(samples);
         let least = |of: fn(&Sample) -> Option<f64>| {
             let each =
@@ -92,7 +99,7 @@ impl ByCase {
                     return Vec::from_iter(columns.iter().map(|_| plain(NONE.into())));
                 };
                 let ranked = |value: Option<f64>, least: Option<f64>| Entry {
-                    text: number(value, "failed"),
+                    text: number(value, own.lack),
                     is_best: value
                         .zip(least)
                         .is_some_and(|(it, least)| it <= least * (1.0 + ROUNDING)),
@@ -106,15 +113,22 @@ impl ByCase {
             Block { heading: series.short_name().into(), columns, rows, note: note(series) }
         };
 
-        let (has_bauds, has_bound) = (view.bauds.len() > 1, view.kind() == ProblemKind::Scheduling);
-        let (reference, shown) = (view.reference.name(), [true, has_bauds, true, has_bound]);
+        let (reference, shown) = (view.reference.name(), [true, view.bauds.len() > 1, true]);
         let case = |cell: &&Cell| {
-            let (name, baud) = (cell.case.instance.name.clone(), cell.baud().to_string());
-            let texts = [name, baud, number(Some(cell.reference), NONE), number(cell.bound, NONE)];
-            those(texts.map(plain), shown)
+            // The title has the set, with which an instance's name may begin.
+            let name = &cell.case.instance.name;
+            let name = name.strip_prefix(&format!("{}/", view.set.name)).unwrap_or(name);
+            those(
+                [name.into(), cell.baud().to_string(), number(Some(cell.reference), NONE)]
+                    .map(plain),
+                shown,
+            )
         };
-        let titles = ["instance", "baud", reference.trim_start_matches("the "), "bound"];
-        let what = if has_bound { "peak" } else { "bus time" };
+        let titles = ["instance", "baud", reference.trim_start_matches("the ")];
+        let what = match view.kind() {
+            ProblemKind::Grouping => "bus time",
+            ProblemKind::Scheduling => "peak",
+        };
         let unit = if view.bauds.is_empty() { "" } else { " in ms" };
         let at =
             if let [baud] = view.bauds[..] { format!(", at {baud} baud") } else { String::new() };
@@ -176,6 +190,6 @@ fn plain(text: String) -> Entry {
     Entry { text, is_best: false }
 }
 
-fn those<T>(items: [T; 4], shown: [bool; 4]) -> Vec<T> {
+fn those<T>(items: [T; 3], shown: [bool; 3]) -> Vec<T> {
     items.into_iter().zip(shown).filter(|it| it.1).map(|it| it.0).collect()
 }

@@ -61,7 +61,7 @@ impl Summary {
                 "solvers that ran fewer cases, each on its own, so that the rows do not compare";
             let mut table = table(results, "partial", about.into(), &partial);
             let tested = results.tested();
-            for (row, entry) in table.rows.iter_mut().zip(&partial) {
+            for (row, entry) in table.rows.iter_mut().zip(&partial).filter(|_| all > 0) {
                 let rival = yardstick(&tested, entry).unwrap_or_default();
                 row.notes.insert(0, format!("only {} of {cases}{rival}", entry.1.len()));
             }
@@ -73,11 +73,16 @@ impl Summary {
 
     /// Those for the terminal.
     pub fn printed(&self) -> impl Iterator<Item = &Table> {
-        [&self.shared].into_iter().chain(self.partial.iter().filter(|_| self.partial_is_news))
+        self.ranking().chain(self.partial.iter().filter(|_| self.partial_is_news))
     }
 
     pub fn tables(&self) -> impl Iterator<Item = &Table> {
-        [&self.shared].into_iter().chain(&self.complete).chain(&self.partial)
+        self.ranking().chain(&self.complete).chain(&self.partial)
+    }
+
+    /// The shared table, unless it is empty and another has the solvers.
+    fn ranking(&self) -> impl Iterator<Item = &Table> {
+        [&self.shared].into_iter().filter(|it| !it.rows.is_empty() || self.partial.is_none())
     }
 }
 

@@ -4,11 +4,13 @@
 use std::ops::Range;
 
 use super::text::{NARROWEST, text, width};
-use super::{Frame, GUTTER, MOST_LINES, PAGE, guarded, number, stretches};
+use super::{Frame, MOST_LINES, PAGE, guarded, number, stretches};
 use crate::general::tables::by_case::{Block, ByCase, Entry};
 
 /// Five instances at the paper's five baud rates.
 const MOST_CASES: usize = 25;
+/// Less than in other tables, so that two solvers with repeats fit side by side.
+const GUTTER: f64 = 0.5;
 /// Bold digits are this much wider.
 const BOLD: f64 = 1.15;
 

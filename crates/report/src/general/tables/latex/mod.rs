@@ -160,6 +160,8 @@ impl Frame<'_> {
             1 => ("", label(self.id)),
             number => (" (continued)", format!("{}-part-{number}", label(self.id))),
         };
+        // Every part of a table has its number.
+        let renumber = if self.number > 1 { r"\addtocounter{table}{-1}" } else { "" };
         if !notes.is_empty() {
             // The box measures the table, so that its notes are as wide.
             tabular = format!(
@@ -169,7 +171,7 @@ impl Frame<'_> {
         }
         format!(
             "\n\\begin{{{float}}}[htbp]\n\\centering\\footnotesize\\setlength{{\\tabcolsep}}{{{}em}}\n\
-             \\caption{{{}{continued}}}\n\\label{{tab:{label}}}\n\\smallskip\n{tabular}\n\\end{{{float}}}\n",
+             {renumber}\\caption{{{}{continued}}}\n\\label{{tab:{label}}}\n\\smallskip\n{tabular}\n\\end{{{float}}}\n",
             (gutter * 50.0 + 1e-6).floor() / 100.0,
             text(self.title),
         )
