@@ -99,7 +99,7 @@ fn every_command_works() {
 fn listings_are_the_files_that_are_tested() {
     for (page, language, file) in [
         ("adding-a-solver.md", "rust", "examples/rust-solver/src/bit_tabu.rs"),
-        ("adding-a-solver.md", "toml", "examples/mine.toml"),
+        ("guides/add-a-solver.md", "toml", "examples/mine.toml"),
         ("reports.md", "toml", "examples/style.toml"),
         ("reports.md", "python", "examples/load_results.py"),
         ("experiments.md", "toml", "examples/experiment.toml"),
