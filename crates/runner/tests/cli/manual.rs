@@ -100,7 +100,7 @@ fn listings_are_the_files_that_are_tested() {
     for (page, language, file) in [
         ("adding-a-solver.md", "rust", "examples/rust-solver/src/bit_tabu.rs"),
         ("guides/add-a-solver.md", "toml", "examples/mine.toml"),
-        ("reports.md", "toml", "examples/style.toml"),
+        ("guides/redraw-a-figure.md", "toml", "examples/style.toml"),
         ("reports.md", "python", "examples/load_results.py"),
         ("experiments.md", "toml", "examples/experiment.toml"),
         ("devices/planning.md", "toml", "examples/meter.toml"),
