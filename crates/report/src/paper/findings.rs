@@ -14,7 +14,7 @@ pub const HINDSIGHT: &str = "The claims are in our words. Their criteria follow 
     with data in hand, and where the paper gives no number the threshold is ours.";
 
 /// Every term that the claims use.
-pub const TERMS: [(&str, &str); 20] = [
+pub const TERMS: [(&str, &str); 21] = [
     (
         "instance, case",
         "An instance is a list of registers to transfer. A case is an instance on a bus of one speed, or rate, from 9600 to 115200 baud.",
@@ -42,6 +42,10 @@ pub const TERMS: [(&str, &str); 20] = [
     (
         "inside, overflow reading",
         "GR2 can be read in two ways. We prefer the one that looks for a hole only inside the full frame. The other also counts the hole before the register that did not fit.",
+    ),
+    (
+        "settled",
+        "At each size and at each rate, a search's median run last improved in the first half of its time or iterations.",
     ),
     ("draw", "A benchmark's instances, generated again from another random seed."),
     (

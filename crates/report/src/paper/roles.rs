@@ -56,6 +56,10 @@ pub fn is_on_papers_engine(series: &Series) -> bool {
         && series.backend().is_some_and(|name| name.starts_with(engine))
 }
 
+fn is_broad(series: &Series) -> bool {
+    benchmark::grid().all(|at| series.sound().any(|cell| (cell.size(), cell.baud()) == at))
+}
+
 pub const ROLES: Roles = Roles {
     is_plain: Contender::is_plain,
     is_apart: |solver| solver.is_one_of(&APART),
@@ -224,10 +228,19 @@ impl<'a> Study<'a> {
     /// `cp` or `milp` for a claim about all sizes: on the paper's engine if that took each size
     /// at each rate.
     pub fn broad_model(&self, model: &str) -> Option<&Series<'a>> {
-        let broad = |series: &&Series| {
-            benchmark::grid().all(|at| series.sound().any(|cell| (cell.size(), cell.baud()) == at))
+        self.on_papers_engine(model).filter(|it| is_broad(it)).or(self.method(model))
+    }
+
+    /// The CP whose losses may count: one with the paper's time, or else the one with most iterations
+    /// that has run all of its sample, at each size and rate.
+    pub fn ranked_cp(&self) -> Option<&Series<'a>> {
+        let whole = |it: &&Series| {
+            it.solver.is_one_of(&["cp"]) && it.solver.is_plain() && it.missing == 0 && is_broad(it)
         };
-        self.on_papers_engine(model).filter(broad).or(self.method(model))
+        let counted = self.minimisers().filter(whole).filter(|it| it.solver.iterations.is_some());
+        let longest = counted.max_by_key(|it| it.solver.total().1);
+        let usual = self.broad_model("cp");
+        usual.filter(|it| it.solver.had(LONG_SECONDS)).or(longest).or(usual)
     }
 
     /// `hr` or `gr2`.
@@ -256,6 +269,15 @@ impl<'a> Study<'a> {
         let cp = self.broad_model("cp").filter(|cp| cp.solver.iterations.is_none())?;
         let is_equal = |tabu: &Series| tabu.solver.total() == cp.solver.total();
         Some([cp, self.prefer("tabu", is_equal, |solver| solver.starts() > 1)?])
+    }
+
+    /// The two that claim 9 ranks. No time equals a budget in iterations, so such a CP meets the tabu
+    /// search with many starts.
+    pub fn cp_and_tabu(&self) -> Option<[&Series<'a>; 2]> {
+        match self.ranked_cp().filter(|cp| cp.solver.iterations.is_some()) {
+            Some(cp) => Some([cp, self.multi_start_tabu()?]),
+            None => self.equal_time(),
+        }
     }
 
     /// CP and tabu search, whose results depend on their budgets.

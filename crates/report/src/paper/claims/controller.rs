@@ -4,6 +4,7 @@ use regframe_results::text::duration;
 
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{CONTROLLER_CODE, CONTROLLER_MEMORY, CONTROLLER_SECONDS};
+use super::ruling::Ruling;
 use crate::paper::controller::METHODS;
 
 const NEED: &str =
@@ -32,7 +33,7 @@ pub const ON_A_CONTROLLER: Test = Test::Once(|study| {
     let caveat = "Nothing ran on hardware. The rules were compiled, and had the processor to \
         themselves; an industrial controller may interpret its programs, and be many times slower. \
         GR2 and HR ran in the inside reading only.";
-    Ok(Finding::new(Verdict::of(fits), &[])
+    Ok(Finding::new(Ruling::at_any_budget(Verdict::of(fits)), &[])
         .row("the most that a rule needed", text(rules))
         .rows(each.into_iter().flatten())
         .row("processor", format!("{}, in {}", controller.name(), controller.simulator))

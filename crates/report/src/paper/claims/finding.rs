@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::limits::ENOUGH;
+use super::ruling::Ruling;
 use crate::general::comparisons::Comparison;
 use crate::general::rows::Series;
 use crate::paper::reading::Reading;
@@ -99,20 +100,21 @@ pub struct Finding {
     /// How many of the first rows make the short form.
     pub main: usize,
     /// Sentences that must stand beside the verdict.
-    pub notes: Vec<&'static str>,
+    pub notes: Vec<String>,
     pub budgets: Vec<String>,
 }
 
 impl Finding {
-    pub fn new(verdict: Verdict, solvers: &[&Series]) -> Self {
+    pub fn new(ruling: Ruling, solvers: &[&Series]) -> Self {
         let limited = solvers.iter().filter(|series| series.solver.budget_text().is_some());
         let describe = |series: &&Series| {
             let engine = series.backend().map(|name| format!(" on {name}")).unwrap_or_default();
             series.solver.label_with_budget() + &engine
         };
-        let (on, rows, notes) = Default::default();
+        let ((verdict, notes), (on, rows)) = (ruling.open(), Default::default());
+        let basis = if notes.is_empty() { Basis::Independent } else { Basis::SmallSample };
         let budgets = limited.map(describe).collect();
-        Self { verdict, on, basis: Basis::Independent, rows, main: 1, notes, budgets }
+        Self { verdict, on, basis, rows, main: 1, notes, budgets }
     }
 
     pub fn row(self, label: &str, value: impl ToString) -> Self {
@@ -130,15 +132,19 @@ impl Finding {
         self
     }
 
+    pub fn note_if(self, applies: bool, note: &'static str) -> Self {
+        self.weak_if(applies, Basis::Independent, note)
+    }
+
     pub fn note(self, note: &'static str) -> Self {
-        self.weak_if(true, Basis::Independent, note)
+        self.note_if(true, note)
     }
 
     /// Lowers the basis if `weak`, and says why.
     pub fn weak_if(mut self, weak: bool, basis: Basis, reason: &'static str) -> Self {
         if weak {
             self.basis = self.basis.max(basis);
-            self.notes.push(reason);
+            self.notes.push(reason.into());
         }
         self
     }
@@ -154,25 +160,9 @@ impl Finding {
         self.weak_if(!is_on_papers_engine(model), Basis::Substitute, reason)
     }
 
-    /// Withholds the verdict if the runs are too few or too short for it, and says why.
+    /// Withholds the verdict if the runs are unfit for it in another way than by their budget, and says why.
     pub fn unless(self, doubtful: bool, reason: &'static str) -> Self {
         let verdict = if doubtful { Verdict::NotTested } else { self.verdict };
         Self { verdict, ..self }.weak_if(doubtful, Basis::SmallSample, reason)
-    }
-
-    /// Says why, if the verdict is open.
-    pub fn if_open(self, reason: &'static str) -> Self {
-        let is_open = self.verdict == Verdict::NotTested;
-        self.unless(is_open, reason)
-    }
-
-    pub fn is_against(&self) -> bool {
-        matches!(self.verdict, Verdict::Depends | Verdict::DoesNotHold)
-    }
-
-    /// Withholds a failure, whole or in part, that the paper's `seconds` might have cured.
-    pub fn failing_only_at(self, series: &Series, seconds: f64) -> Self {
-        let doubtful = self.is_against() && !series.solver.had(seconds);
-        self.unless(doubtful, "Runs as long as the paper's might do better.")
     }
 }

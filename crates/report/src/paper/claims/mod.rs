@@ -1,7 +1,4 @@
 //! A verdict on each of the paper's claims, computed from the rows. `claims.toml` has their words.
-//!
-//! A smaller budget than the paper's can confirm that a method is good enough, or refute that it
-//! finds nothing. It cannot do the reverse, and then the verdict is "not tested".
 
 mod controller;
 mod exact;
@@ -11,6 +8,7 @@ pub mod limits;
 mod models;
 mod ranking;
 mod rules;
+mod ruling;
 mod split;
 mod tabu;
 #[cfg(test)]
@@ -93,6 +91,7 @@ fn admitted<'a>(study: &Study<'a>) -> Results<'a> {
         let is_whole = series.missing == 0 && (solver.count.is_none() || solver.is_sampled());
         let is_papers = solver.is_one_of(&["milp"]) && solver.had(LONG_SECONDS)
             || solver.is_untightened()
+            || solver.is_one_of(&["cp"]) && solver.iterations.is_some()
             || solver.had_moves(SHORT_SECONDS) && is_whole
             || solver.engine().is_some();
         solver.is_plain() && (solver.from_base || !has_base || is_papers)

@@ -1,21 +1,18 @@
 //! Claims about the MILP and the CP model, which the authors ran on their own engines: 4, 16, 17, 20
 //! and 23.
 
+use std::collections::BTreeMap;
+
 use regframe_results::text::duration;
 
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{ENOUGH, MILP_AT_35, MILP_AT_100};
+use super::ruling::{Due, Ruling};
 use super::split::{by_rate, mostly, one_sided, percent, share};
 use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::roles::{CP_CASES, LONG_SECONDS, Role, is_on_papers_engine};
 use crate::stats::largest;
 
-/// The least time in which a run on the paper's engines speaks for the paper's runs at 35 registers.
-const LEAST_SECONDS: f64 = 30.0;
-const SHORTER: &str =
-    "The paper allowed 1000 s a run on 12 cores, in which an engine may get further.";
-const HASTY: &str = "The runs were shorter than the paper's 1000 s, and a model that has no solution yet loses. With \
-    more time it may win.";
 const FEW: &str = "It rests on fewer than 30 cases of a benchmark.";
 
 fn proofs(series: &Series) -> String {
@@ -39,14 +36,17 @@ pub const MILP_BY_SIZE: Test = Test::Sampled(|study| {
     let within = |gaps: &[Option<f64>], limit: f64| {
         gaps.iter().all(|gap| gap.is_some_and(|gap| gap.round() <= limit - 100.0))
     };
-    let at_35 = within(&small, MILP_AT_35);
-    let is_open = small.is_empty() || !at_35 && !small_from.solver.had(LONG_SECONDS);
-    let parts = [
-        if is_open { Verdict::NotTested } else { Verdict::of(at_35) },
-        Verdict::of(within(&hundred, MILP_AT_100)),
-        Verdict::of(!within(&middle, MILP_AT_100)),
-        Verdict::of(rest.iter().all(Option::is_none)),
-    ];
+    let at_35 =
+        if small.is_empty() { Verdict::NotTested } else { Verdict::of(within(&small, MILP_AT_35)) };
+    let ruling = Ruling::of_parts([
+        Ruling::praising(at_35, &[small_from], Due::LongRun),
+        Ruling::praising(Verdict::of(within(&hundred, MILP_AT_100)), &[milp], Due::LongRun),
+        Ruling::faulting(Verdict::of(!within(&middle, MILP_AT_100)), &[milp], Due::LongRun),
+        Ruling::faulting(Verdict::of(rest.iter().all(Option::is_none)), &[milp], Due::LongRun),
+    ]);
+    let (holds, is_few) = (ruling.verdict() == Verdict::Holds, milp.sound().count() < ENOUGH);
+    let consistent = "The runs of 1000 s are consistent with the paper, with gaps rounded to whole percent, but \
+        too few to confirm it. Such runs on 30 cases would decide.";
     let sizes = [("35", small), ("100", hundred), ("200", middle), ("300 or more", rest)];
     let worst = sizes.each_ref().map(|(_, gaps)| match gaps.iter().copied().collect() {
         Some::<Vec<f64>>(gaps) => largest(gaps).map_or("no run".into(), percent),
@@ -58,7 +58,7 @@ pub const MILP_BY_SIZE: Test = Test::Sampled(|study| {
     });
     let limits = [small_from, milp].map(|it| it.solver.budget_text().unwrap_or("no limit".into()));
     let is_weak = milp.backend() == Some("microlp");
-    Ok(Finding::new(Verdict::of_parts(parts), &[small_from, milp])
+    Ok(Finding::new(ruling, &[small_from, milp])
         .depending_on("size")
         .row(
             "worst gap, judged in whole percent, with 35 / 100 / 200 / more registers",
@@ -66,13 +66,13 @@ pub const MILP_BY_SIZE: Test = Test::Sampled(|study| {
         )
         .rows(solved)
         .row("time for a run with 35 registers, and with more", limits.join(", and "))
-        .if_open(SHORTER)
+        .unless(holds && is_few && decides(&milp), consistent)
         .unless(
             !decides(&milp),
             "It needs 1000 s a run at 100, 200 and 300 registers, as in standard-plus-milp.toml.",
         )
         .unless(is_weak, "microlp is too weak an engine to judge a model by.")
-        .weak_if(milp.sound().count() < ENOUGH, Basis::SmallSample, FEW)
+        .weak_if(!holds && is_few, Basis::SmallSample, FEW)
         .about(milp))
 });
 
@@ -96,9 +96,10 @@ pub const MILP_INEFFECTIVE: Test = Test::EachBenchmark(|study| {
         let slowest = slowest.map(|time| (format!("slowest proof of {name}"), duration(time)));
         std::iter::once((format!("cases proved optimal by {name}"), proofs(series))).chain(slowest)
     });
-    let patient = papers.is_some_and(broad) && all.iter().all(|it| it.solver.had(LONG_SECONDS));
-    let finding = Finding::new(verdict, &all).rows(rows);
-    let finding = finding.unless(verdict == Verdict::Holds && !patient, SHORTER);
+    let is_narrow = verdict == Verdict::Holds && !papers.is_some_and(broad);
+    let finding = Finding::new(Ruling::faulting(verdict, &all, Due::LongRun), &all)
+        .rows(rows)
+        .unless(is_narrow, "It needs the paper's MILP on 30 cases, with 500 registers among them.");
     Ok(papers.into_iter().fold(finding, Finding::about))
 });
 
@@ -118,26 +119,25 @@ pub const NO_PROOF: Test = Test::EachBenchmark(|study| {
         (format!("cases that {model} proved on {engine} engine{alone}"), proofs(series))
     };
     let proved = papers.iter().any(|series| series.sound().any(Cell::proved));
-    let had =
-        |seconds| papers.iter().filter(move |it| it.solver.had(seconds) && it.sound().count() > 0);
-    let in_full = had(LONG_SECONDS).filter(|it| it.sound().count() >= ENOUGH).count() == 2;
+    let covering = |cases| papers.iter().filter(|it| it.sound().count() >= cases).count();
+    let ruling = match proved {
+        true => Ruling::at_any_budget(Verdict::Depends),
+        false => Ruling::faulting(Verdict::Holds, &papers, Due::LongRun),
+    };
     let partly = "The paper ran both models on every case, for 1000 s on 12 cores. These runs cover only a part of that.";
     let ours = "The proofs are for our reading of the models, on our instances and perhaps a later engine, so they \
         do not contradict what the authors report of their own runs.";
-    let finding = Finding::new(if proved { Verdict::Depends } else { Verdict::Holds }, &all)
+    let finding = Finding::new(ruling, &all)
         .depending_on("the engine's version, the instances and our reading")
         .rows(all.iter().map(row))
-        .weak_if(proved, Basis::Independent, ours)
-        .unless(
-            !proved && had(LEAST_SECONDS).count() == 0,
-            "It needs runs of 30 s or more on CP Optimizer or CPLEX.",
-        )
+        .note_if(proved, ours)
+        .unless(covering(1) == 0, "It needs runs of 1000 s on CP Optimizer or CPLEX.")
         .weak_if(
             !proved && papers.len() == 1,
             Basis::SmallSample,
             "Only one of the two models ran on the authors' engine.",
         )
-        .weak_if(!proved && !in_full && !papers.is_empty(), Basis::SmallSample, partly);
+        .weak_if(!proved && covering(ENOUGH) < 2 && !papers.is_empty(), Basis::SmallSample, partly);
     Ok(finding.about(all[0]))
 });
 
@@ -156,15 +156,12 @@ pub const CP_AT_35: Test = Test::EachBenchmark(|study| {
     let count = |series: &Series| share(hits(series).into_iter().map(|hit| hit.1));
     let worst = largest(cp.sound().filter(|cell| cell.size() == 35).filter_map(Cell::gap));
     let holds = mostly(hits(cp).into_iter().map(|hit| hit.1));
-    let seconds = if is_on_papers_engine(cp) { LEAST_SECONDS } else { LONG_SECONDS };
-    Ok(Finding::new(Verdict::of(holds), &ran)
+    Ok(Finding::new(Ruling::praising(Verdict::of(holds), &[cp], Due::LongRun), &ran)
         .row("cases in which it found the optimum", count(cp))
         .rows(by_rate(&hits(cp)))
         .rows(worst.map(|gap| ("worst gap".into(), percent(gap))))
         .rows(ran.get(1).map(|it| ("optimal on our engine".into(), count(it))))
-        .weak_if(!holds && !cp.solver.had(LONG_SECONDS), Basis::SmallSample, SHORTER)
         .weak_if(hits(cp).len() < ENOUGH, Basis::SmallSample, FEW)
-        .failing_only_at(cp, seconds)
         .about(cp))
 });
 
@@ -176,27 +173,36 @@ pub const TIGHTENING: Test = Test::EachBenchmark(|study| {
     let pairs: Vec<[&Cell; 2]> = pairs.collect();
     pairs.first().ok_or(need)?;
     let merit = |it: &Cell| (it.score(usize::MAX), if it.proved() { it.time() } else { f64::MAX });
-    let differing = pairs.iter().filter(|[a, b]| merit(a) != merit(b));
-    let won = Vec::from_iter(differing.map(|[a, b]| merit(a) < merit(b)));
-    let solved = pairs.iter().filter(|pair| pair.iter().any(|it| it.value().is_some())).count();
-    let (is_clear, wins) = (one_sided(won.iter().copied()), won.iter().filter(|&&it| it).count());
-    let both_solved = || pairs.iter().filter(|pair| pair.iter().all(|it| it.value().is_some()));
-    let ahead =
-        [0, 1].map(|own| both_solved().filter(|it| merit(it[own]) < merit(it[1 - own])).count());
+    let lead =
+        |[a, b]: &[&Cell; 2]| i32::from(merit(a) < merit(b)) - i32::from(merit(b) < merit(a));
+    let mut instances = BTreeMap::new();
+    for pair in pairs.iter().filter(|pair| pair.iter().any(|it| it.value().is_some())) {
+        *instances.entry(pair[0].original).or_insert(0) += lead(pair);
+    }
+    let won = || instances.values().filter(|&&lead| lead != 0).map(|&lead| lead > 0);
+    let verdict = match one_sided(won()) {
+        false if instances.len() < ENOUGH => Verdict::NotTested,
+        is_clear => Verdict::of(is_clear && mostly(won())),
+    };
+    let tally = |leads: Vec<i32>| {
+        [1, -1]
+            .map(|side| leads.iter().filter(|it| it.signum() == side).count().to_string())
+            .join(" to ")
+    };
+    let both_solved = pairs.iter().filter(|pair| pair.iter().all(|it| it.value().is_some()));
     let each = |test: fn(&Cell) -> bool| {
         [0, 1].map(|side| share(pairs.iter().map(|pair| test(pair[side])))).join(", and ")
     };
-    Ok(Finding::new(Verdict::of(is_clear && 2 * wins > won.len()), &[with, without])
-        .row("cases won and lost with them", format!("{wins} to {}", won.len() - wins))
-        .row("the same, where both have a solution", format!("{} to {}", ahead[0], ahead[1]))
+    Ok(Finding::new(Ruling::ranking(verdict, &[with], &[without], Due::LongRun), &[with, without])
+        .row("instances won and lost with them", tally(instances.values().copied().collect()))
+        .row("cases won and lost with them", tally(pairs.iter().map(lead).collect()))
+        .row("the same, where both have a solution", tally(both_solved.map(lead).collect()))
         .row("cases with a solution, with and without them", each(|it| it.value().is_some()))
         .row("cases proved optimal, with and without them", each(|it| it.proved()))
-        .unless(
-            !is_clear && solved < ENOUGH,
-            "Too few cases have a solution to tell a difference from chance.",
+        .weak_if(
+            instances.len() < ENOUGH,
+            Basis::SmallSample,
+            "It rests on fewer than 30 instances.",
         )
-        .weak_if(solved < ENOUGH, Basis::SmallSample, FEW)
-        .weak_if(!with.solver.had(LONG_SECONDS), Basis::SmallSample, HASTY)
-        .note("The cases of one instance at several rates count as separate trials here.")
         .about(with))
 });

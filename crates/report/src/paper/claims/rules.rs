@@ -5,14 +5,14 @@ use regframe_results::text::decimal;
 use super::exact::NO_PROBES;
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{self, ENOUGH};
-use super::ranking::{TOO_FEW, had_settled, values};
+use super::ranking::values;
+use super::ruling::{Due, Ruling, TOO_FEW};
 use super::split::{by_rate, listed, mostly, percent, place, scores, share};
 use super::split::{tests_by_rate, won_and_lost};
 use crate::general::rows::{Cell, TIE};
 use crate::paper::benchmark::{RATES, SIZES, grid};
 use crate::paper::draws::has_inner_minimum;
 use crate::paper::reading::Reading;
-use crate::paper::roles::{Role, SHORT_SECONDS};
 use crate::paper::study::Study;
 use crate::stats::{largest, mean};
 
@@ -53,15 +53,17 @@ pub const GR2_NEVER_BEST: Test = Test::EachReading(|study, reading| {
     };
     let best = Vec::from_iter(gr2.sound().map(|cell| (cell.baud(), unbeaten(cell))));
     let ever = best.iter().any(|case| case.1);
-    let mut had = searches.iter().map(|it| (it.solver.had(SHORT_SECONDS), it.sound().count()));
-    let patient = had.all(|(time, cases)| time && cases >= best.len());
-    let is_open = ever && !patient && !gr2.sound().any(Cell::reached_optimum);
-    let finding = Finding::new(Verdict::of(!ever), &searches)
-        .row("cases in which no method beat GR2", share(best.iter().map(|case| case.1)))
-        .rows(by_rate(&best))
-        .row("cases in which GR2 was optimal", share(gr2.sound().map(Cell::reached_optimum)))
-        .unless(is_open, "Longer searches might beat it where ours did not.")
-        .unless(!ever && best.len() < ENOUGH, TOO_FEW);
+    // No search can beat an optimum.
+    let is_final = gr2.sound().any(Cell::reached_optimum);
+    let rivals = if is_final { &[] } else { &searches[..] };
+    let is_open = ever && rivals.iter().any(|it| it.sound().count() < best.len());
+    let finding =
+        Finding::new(Ruling::praising(Verdict::of(!ever), rivals, Due::LongRun), &searches)
+            .row("cases in which no method beat GR2", share(best.iter().map(|case| case.1)))
+            .rows(by_rate(&best))
+            .row("cases in which GR2 was optimal", share(gr2.sound().map(Cell::reached_optimum)))
+            .unless(is_open, "A search might beat it on the cases that it did not run.")
+            .unless(!ever && best.len() < ENOUGH, TOO_FEW);
     Ok(fitted(redrawn(finding, 10, study, reading)))
 });
 
@@ -71,11 +73,10 @@ pub const GR2_AT_LOW_RATES: Test = Test::EachReading(|study, reading| {
     let (gr1, gr2) = study.method("gr1").zip(study.rule("gr2", reading)).ok_or(need)?;
     let tests = tests_by_rate(gr2, gr1).ok_or(need)?;
     let verdict = Verdict::of_parts(tests[..2].iter().map(|it| Verdict::of_winner(it, gr2)));
-    let finding = Finding::new(verdict, &[])
+    let finding = Finding::new(Ruling::at_any_budget(verdict), &[])
         .depending_on("which rates count as slow")
         .row("instances that GR2 won and lost at 9600 baud", won_and_lost(&tests[0], gr2))
-        .rows(scores(&tests, gr2))
-        .if_open(TOO_FEW);
+        .rows(scores(&tests, gr2));
     Ok(fitted(redrawn(finding, 11, study, reading)))
 });
 
@@ -92,7 +93,7 @@ pub const BEST_RULE: Test = Test::EachReading(|study, reading| {
         let cases = || best.iter().filter(|case| place(case.0) == *here);
         cases().next().is_some() && !mostly(cases().map(|case| case.1 <= limits::BEST_RULE))
     };
-    let finding = Finding::new(Verdict::of(holds), &[])
+    let finding = Finding::new(Ruling::at_any_budget(Verdict::of(holds)), &[])
         .row("cases within 5%", share(near.iter().map(|case| case.1)))
         .rows(by_rate(&near))
         .row("half or fewer (registers at baud)", listed(&Vec::from_iter(grid().filter(is_weak))))
@@ -114,7 +115,7 @@ pub const THRESHOLD: Test = Test::EachReading(|study, reading| {
         || cases.iter().map(|(size, it)| ((*size, it.baud), has_inner_minimum(it.curve(reading))));
     let failed = Vec::from_iter(inner().filter(|case| !case.1).map(|case| case.0));
     let at_size = |size| Verdict::of(failed.iter().all(|place| place.0 != size));
-    let finding = Finding::new(Verdict::of_parts(SIZES.map(at_size)), &[])
+    let finding = Finding::new(Ruling::at_any_budget(Verdict::of_parts(SIZES.map(at_size))), &[])
         .depending_on("size")
         .row("cases in which an inner threshold is best", share(inner().map(|case| case.1)))
         .row("exceptions (registers at baud)", listed(&failed))
@@ -144,11 +145,14 @@ pub const SLIGHTLY_WORSE: Test = Test::EachReading(|study, reading| {
     let by_rate = Vec::from_iter(RATES.into_iter().filter_map(at_rate));
     let leads_somewhere = by_rate.iter().any(|(_, [rule, cp, tabu])| *rule < cp.max(*tabu));
     let means = means_of(&cases);
+    let (slight, due) = (limits::BEST_RULE - 100.0, Due::Settling(&|_| true));
     let parts = [(cp, means[1]), (tabu, means[2])].map(|(search, gap)| match means[0] - gap {
-        lead if lead <= 0.0 && !had_settled(search, |_| true) => Verdict::NotTested,
-        lead => Verdict::of(lead > 0.0 && lead <= limits::BEST_RULE - 100.0),
+        lead if lead <= 0.0 => Ruling::praising(Verdict::DoesNotHold, &[search], due),
+        // Even the optimum is only slightly ahead.
+        _ if means[0] <= slight => Ruling::at_any_budget(Verdict::Holds),
+        lead => Ruling::faulting(Verdict::of(lead <= slight), &[search], due),
     });
-    Ok(Finding::new(Verdict::of_parts(parts), &[cp, tabu])
+    Ok(Finding::new(Ruling::of_parts(parts), &[cp, tabu])
         .depending_on("the search that they are compared with")
         .row("mean gap of the best rule / CP / tabu search", text(means))
         .rows(by_rate.into_iter().map(|(label, means)| (label, text(means))))
@@ -160,10 +164,8 @@ pub const SLIGHTLY_WORSE: Test = Test::EachReading(|study, reading| {
             "cases in which tabu search beat it",
             share(cases.iter().map(|it| it[2] < it[0] - TIE)),
         )
-        .if_open("A search that is not ahead was still improving when its time ran out.")
-        .weak_if(
+        .note_if(
             leads_somewhere,
-            Basis::Independent,
             "It is judged over all rates together. At some, the best rule is ahead of a search.",
         )
         .about(cp))

@@ -3,7 +3,8 @@
 use regframe_results::Record;
 
 use super::finding::{Basis, Finding, Test, Verdict};
-use super::limits::{self, AT_ONCE, ENOUGH, TABU_MEDIAN, TABU_WORST};
+use super::limits::{self, AT_ONCE, ENOUGH, LEVEL, TABU_MEDIAN, TABU_WORST};
+use super::ruling::{Due, Ruling};
 use super::split::{Place, by_rate, listed, one_sided, percent, place, share};
 use crate::general::rows::{Cell, Series};
 use crate::paper::benchmark::{RATES, SIZES, grid};
@@ -30,11 +31,8 @@ pub fn at_effort(finding: Finding, tabu: &Series, seconds: f64) -> Finding {
     let estimated = "Tabu search had the authors' effort in moves, which we estimate from the time of their \
         exhaustive search. They may have made up to 3.5 times as many, or somewhat fewer.";
     let other = "Tabu search did not have the authors' effort, and another length of run may give another result.";
-    finding.weak_if(tabu.solver.had_moves(seconds), Basis::Independent, estimated).weak_if(
-        !tabu.solver.had(seconds),
-        Basis::SmallSample,
-        other,
-    )
+    let finding = finding.note_if(tabu.solver.had_moves(seconds), estimated);
+    finding.weak_if(!tabu.solver.had(seconds), Basis::SmallSample, other)
 }
 
 /// A measure of the runs at one size and rate.
@@ -65,6 +63,26 @@ fn noisy(samples: &[Sample], limit: f64) -> Vec<Place> {
     samples.iter().filter(|it| !is_clear(it)).map(|it| it.at).collect()
 }
 
+/// How many of the runs are later than `limit`.
+fn late_runs(sample: &Sample, limit: f64) -> usize {
+    sample.values.iter().filter(|&&value| value > limit).count()
+}
+
+/// Whether a size and rate with a late median has too many late runs for chance, were lateness as
+/// likely everywhere. It is a binomial test, corrected for having looked at every size and rate.
+fn is_bunched(samples: &[Sample], limit: f64) -> bool {
+    let total = |count: &dyn Fn(&Sample) -> usize| samples.iter().map(count).sum::<usize>() as f64;
+    let usual = total(&|it| late_runs(it, limit)) / total(&|it| it.values.len());
+    samples.iter().filter(|it| it.median > limit).any(|it| {
+        let runs = it.values.len();
+        let ways = |late| (0..late).map(|k| (runs - k) as f64 / (k + 1) as f64).product::<f64>();
+        let chance = |late: usize| {
+            ways(late) * usual.powi(late as i32) * (1.0 - usual).powi((runs - late) as i32)
+        };
+        (late_runs(it, limit)..=runs).map(chance).sum::<f64>() * (samples.len() as f64) < LEVEL
+    })
+}
+
 fn highest(samples: &[Sample]) -> String {
     largest(samples.iter().map(|it| it.median)).map(percent).unwrap_or_default()
 }
@@ -92,19 +110,26 @@ fn trend(samples: &[Sample]) -> (Verdict, [(String, String); 2]) {
     (if slopes.is_empty() { Verdict::DoesNotHold } else { Verdict::of_parts(slopes) }, rows)
 }
 
-/// The rows and doubts of a claim that the long run's median moment is never later than `limit`.
-fn timed(finding: Finding, long: &Series, moments: &[Sample], limit: f64) -> Finding {
+/// The rows and doubts of a claim that the long run's median moment is never later than `limit`. Late
+/// medians that are all noisy are put down to chance, unless the late runs are `bunched` there.
+fn timed(
+    finding: Finding,
+    long: &Series,
+    moments: &[Sample],
+    limit: f64,
+    bunched: bool,
+) -> Finding {
     let (late, noisy) = (above(moments, limit), noisy(moments, limit));
-    let is_chance = late.iter().all(|at| noisy.contains(at));
-    let cause = if is_chance && !late.is_empty() { "chance" } else { "size and rate" };
+    let is_noise = late.iter().all(|at| noisy.contains(at));
+    let cause = if is_noise && !bunched && !late.is_empty() { "chance" } else { "size and rate" };
     let reason = "Where fewer than nine of ten runs lie on one side of the limit, their median is too noisy to tell.";
     let finding = finding
         .depending_on(cause)
         .row(&format!("later than {limit}% (registers at baud)"), listed(&late))
         .row("too noisy to tell (registers at baud)", listed(&noisy))
-        .weak_if(!noisy.is_empty(), Basis::Independent, reason)
-        .weak_if(!noisy.is_empty() && is_chance, Basis::SmallSample, reason);
-    at_effort(finding, long, LONG_SECONDS).failing_only_at(long, LONG_SECONDS)
+        .note_if(!noisy.is_empty(), reason)
+        .weak_if(!noisy.is_empty() && is_noise, Basis::SmallSample, reason);
+    at_effort(finding, long, LONG_SECONDS)
 }
 
 /// The paper repeats its short runs on the first instance of each size.
@@ -120,10 +145,10 @@ pub const SMALL_CASES: Test = Test::EachBenchmark(|study| {
     let runs = cells.flat_map(|cell| cell.records.iter().map(|run| (cell.baud(), run)));
     let hits = Vec::from_iter(runs.map(|(baud, run)| (baud, run.gap_percent == Some(0.0))));
     hits.get(ENOUGH - 1).ok_or(need)?;
-    Ok(Finding::new(Verdict::of(hits.iter().all(|hit| hit.1)), &[short])
+    let verdict = Verdict::of(hits.iter().all(|hit| hit.1));
+    Ok(Finding::new(Ruling::praising(verdict, &[short], Due::ShortRun), &[short])
         .row("short runs that reached the optimum", share(hits.iter().map(|hit| hit.1)))
-        .rows(by_rate(&hits))
-        .failing_only_at(short, SHORT_SECONDS))
+        .rows(by_rate(&hits)))
 });
 
 /// Claim 6.
@@ -134,13 +159,14 @@ pub const DEVIATION: Test = Test::EachBenchmark(|study| {
     let worst = largest(gaps.iter().flat_map(|it| it.values.iter().copied())).ok_or(need)?;
     let (high, (rising, slopes)) = (above(&gaps, TABU_MEDIAN - 100.0), trend(&gaps));
     let is_near = high.len() <= 2 && worst <= TABU_WORST - 100.0;
-    let finding = Finding::new(if is_near { rising } else { Verdict::DoesNotHold }, &[short])
+    let verdict = if is_near { rising } else { Verdict::DoesNotHold };
+    let finding = Finding::new(Ruling::praising(verdict, &[short], Due::ShortRun), &[short])
         .depending_on("size and rate")
         .row("gap of the worst run", percent(worst))
         .row("highest median gap", highest(&gaps))
         .row("medians over 10% (registers at baud)", listed(&high))
         .rows(slopes);
-    Ok(at_effort(finding, short, SHORT_SECONDS).failing_only_at(short, SHORT_SECONDS))
+    Ok(at_effort(finding, short, SHORT_SECONDS))
 });
 
 /// Claim 7.
@@ -149,10 +175,20 @@ pub const EARLY: Test = Test::EachBenchmark(|study| {
     let moments = samples(long, within_one_percent).ok_or(NEED_LONG)?;
     let early = || moments.iter().map(|it| it.median <= AT_ONCE);
     let still = listed(&above(&moments, MOST_MOVES * AT_ONCE));
-    let finding = Finding::new(Verdict::of_parts(early().map(Verdict::of)), &[long])
+    let [there, elsewhere] = [true, false].map(|late| {
+        let places = moments.iter().filter(|it| (it.median > AT_ONCE) == late);
+        share(places.flat_map(|it| &it.values).map(|&moment| moment > AT_ONCE))
+    });
+    let verdict = Verdict::of_parts(early().map(Verdict::of));
+    let finding = Finding::new(Ruling::praising(verdict, &[long], Due::LongRun), &[long])
         .row("sizes and rates at which it takes at most 1% of the run", share(early()))
         .row("latest median, as a share of the run", highest(&moments));
-    Ok(timed(finding, long, &moments, AT_ONCE).row("late even in a run 3.5 times as long", still))
+    Ok(timed(finding, long, &moments, AT_ONCE, is_bunched(&moments, AT_ONCE))
+        .row(
+            "late runs where the median is late, and elsewhere",
+            format!("{there}, and {elsewhere}"),
+        )
+        .row("late even in a run 3.5 times as long", still))
 });
 
 /// Claim 19.
@@ -166,8 +202,9 @@ pub const LAST_IMPROVEMENT: Test = Test::EachBenchmark(|study| {
         (false, true) if rising != Verdict::DoesNotHold => Verdict::Depends,
         _ => Verdict::DoesNotHold,
     };
-    let finding = Finding::new(verdict, &[long])
+    let finding = Finding::new(Ruling::praising(verdict, &[long], Due::LongRun), &[long])
         .row("latest median, as a share of the run", highest(&moments))
         .rows(slopes);
-    Ok(timed(finding, long, &moments, limit))
+    // The claim itself says that late runs gather at some sizes and rates.
+    Ok(timed(finding, long, &moments, limit, false))
 });

@@ -99,6 +99,12 @@ fn both(run: &mut Invented, rule: &str, applies: fn(&Invented) -> bool, percent:
     run.set(&format!("{rule}:overflow"), applies, percent);
 }
 
+fn improve_late(run: &mut Invented, label: &str, baud: u32) {
+    if run.label == label && run.baud == baud {
+        run.last = 0.9;
+    }
+}
+
 fn prove(run: &mut Invented, label: &str) {
     run.set(label, |_| true, 100.0);
     run.proved |= run.label == label;
@@ -214,8 +220,17 @@ fn contrary_probes_and_times_turn_their_verdicts() {
 
 #[test]
 fn a_short_budget_decides_only_what_a_longer_one_could_not_change() {
-    let changes: [(usize, Verdict, Change); 16] = [
+    let changes: [(usize, Verdict, Change); 25] = [
         (4, NotTested, |_| {}),
+        (8, Holds, |_| {}),
+        (8, NotTested, |run| improve_late(run, "long", 115_200)),
+        (18, NotTested, |run| improve_late(run, "long", 115_200)),
+        (9, NotTested, |run| improve_late(run, "CP", 9600)),
+        (9, NotTested, |run| improve_late(run, "short", 115_200)),
+        (9, Holds, |run| improve_late(run, "CP", 115_200)),
+        (21, NotTested, |run| improve_late(run, "CP", 9600)),
+        (22, Holds, |run| improve_late(run, "CP", 9600)),
+        (23, NotTested, |_| {}),
         (5, Holds, |_| {}),
         (5, NotTested, |run| run.set("short", |_| true, 100.1)),
         (6, NotTested, |run| run.set("short", |_| true, 116.0)),
@@ -271,21 +286,23 @@ fn added(mut base: Experiment, solvers: impl IntoIterator<Item = Contender>) -> 
 }
 
 #[test]
-fn a_sample_at_the_papers_time_decides_claim_4() {
-    let sample = Contender {
+fn a_small_sample_at_the_papers_time_is_only_consistent_with_claim_4() {
+    let sample = |count: u32| Contender {
         sets: Some(vec!["growing".into()]),
         sizes: Some(vec![100, 200, 300]),
         bauds: Some([9600, 115_200].map(|baud| baud.try_into().unwrap()).into()),
-        count: Some(vec![1.try_into().unwrap()]),
+        count: Some(vec![count.try_into().unwrap()]),
         ..solver("sample", "milp", Some(1000.0))
     };
-    let sampled = added(experiment(5.0), [sample]);
-    let claims = judge(&sampled, |run| run.set("MILP", |run| run.size == 100, 150.0));
+    let wide = added(experiment(5.0), [sample(5)]);
+    let claims = judge(&wide, |run| run.set("MILP", |run| run.size == 100, 150.0));
     expect(&claims, 4, Holds, "");
     assert!(claims[3].caveat.ends_with("Only the growing range was judged."));
-    for (percent, verdict, on) in [(110.07, Holds, ""), (110.6, Depends, "size")] {
+    let sampled = added(experiment(5.0), [sample(1)]);
+    for (percent, verdict, on) in [(110.07, NotTested, ""), (110.6, Depends, "size")] {
         let claims = judge(&sampled, |run| run.set("sample", |run| run.size == 100, percent));
         expect(&claims, 4, verdict, on);
+        assert_eq!(claims[3].caveat.contains("consistent with the paper"), verdict == NotTested);
         assert!(claims[3].measured.contains(&format!("0% / {}", &percent.to_string()[1..])));
     }
 }
@@ -296,7 +313,7 @@ fn the_authors_engines_decide_before_ours() {
         sizes: Some(vec![35]),
         ..on_engine("CPO", "cp", engine, seconds)
     };
-    let free = added(experiment(1000.0), [on("CP Optimizer 22", 30.0)]);
+    let free = added(experiment(1000.0), [on("CP Optimizer 22", 1000.0)]);
     let world = World::new(&free, OPTIMUM);
     let outcome =
         |claims: &[Judged]| [9, 17, 20].map(|n| (claims[n - 1].verdict, claims[n - 1].basis));
@@ -306,14 +323,21 @@ fn the_authors_engines_decide_before_ours() {
     assert_eq!(outcome(&claims), expected);
     let claims = world.judge(|run| run.set("CPO", |run| run.fixed, 117.0));
     expect(&claims, 20, Depends, RANGE);
-    assert_eq!(claims[19].basis, Basis::SmallSample);
+    assert_eq!(claims[19].basis, Basis::Independent);
     let claims = world.judge(|run| prove(run, "CPO"));
     expect(&claims, 17, Depends, "the engine's version, the instances and our reading");
     assert!(claims[16].caveat.starts_with("The proofs are for our reading"));
 
     let off = |run: &mut Invented| run.set("CPO", |_| true, 117.0);
-    let claims = judge(&added(experiment(1000.0), [on("CP Optimizer 22", 5.0)]), off);
-    [17, 20].into_iter().for_each(|number| expect(&claims, number, NotTested, ""));
+    let brief = added(experiment(1000.0), [on("CP Optimizer 22", 30.0)]);
+    let claims = judge(&brief, |run| run.set("CPO", |run| run.fixed, 117.0));
+    for number in [17, 20] {
+        expect(&claims, number, NotTested, "");
+        assert!(
+            claims[number - 1].caveat.contains("“CPO” had less effort than the paper's 1000 s")
+        );
+    }
+    assert_eq!(row(&claims[19], "verdict"), ["holds", "not tested"]);
     let claims = judge(&added(experiment(1000.0), [on("Gecode 6", 1000.0)]), off);
     assert_eq!(outcome(&claims), [Holds, NotTested, Holds].map(|it| (it, Basis::Substitute)));
 
@@ -341,7 +365,7 @@ fn a_trial_on_the_authors_engine_displaces_no_wider_run() {
         Contender { sizes: Some(vec![35]), ..on_engine("CPO", "cp", "CP Optimizer 22", 30.0) };
     let both = added(experiment(1000.0), [trial(35), wider]);
     let claims = judge(&both, |run| run.set("CPO", |run| run.fixed, 117.0));
-    expect(&claims, 20, Depends, RANGE);
+    assert_eq!(row(&claims[19], "cases in which it found"), ["50 of 50", "0 of 50"]);
     assert_eq!(row(&claims[16], "cases that CP proved on the authors'"), ["0 of 50"; 2]);
 }
 
@@ -383,6 +407,62 @@ fn the_authors_effort_in_moves_decides_what_a_few_seconds_cannot() {
     let claims = world.judge(|run| (run.near, run.last) = (0.02, 0.41));
     [7, 19].into_iter().for_each(|number| expect(&claims, number, DoesNotHold, ""));
     assert_eq!(row(&claims[18], "latest median"), ["41%", "41%"]);
+}
+
+#[test]
+fn a_sample_of_cp_that_settles_within_its_iterations_decides_claims_9_and_21() {
+    let sample = Contender {
+        iterations: Some(250_000),
+        count: Some(vec![2.try_into().unwrap()]),
+        ..solver("sample", "cp", None)
+    };
+    let sampled = added(at_the_authors_effort(), [sample]);
+    let world = World::new(&sampled, OPTIMUM);
+    for (last, seconds, verdict) in
+        [(0.4, 9.0, Holds), (0.6, 9.0, NotTested), (0.4, 0.1, NotTested)]
+    {
+        let claims = world.judge(|run| {
+            improve_late(run, "CP", 9600);
+            if run.label == "sample" {
+                let percent = if run.baud == 115_200 { 100.0 } else { 102.0 };
+                (run.percent, run.last, run.seconds) = (Some(percent), last, seconds);
+            }
+        });
+        [9, 21].into_iter().for_each(|number| expect(&claims, number, verdict, ""));
+        assert_eq!(row(&claims[20], "CP best"), ["12 of 60"; 2]);
+    }
+}
+
+#[test]
+fn late_runs_that_gather_at_a_size_and_rate_are_not_put_down_to_chance() {
+    let effort = at_the_authors_effort();
+    let world = World::new(&effort, OPTIMUM);
+    for (elsewhere, on) in [(1, "size and rate"), (4, "chance")] {
+        let claims = world.judge(|run| {
+            if run.number <= if (run.size, run.baud) == (500, 115_200) { 7 } else { elsewhere } {
+                (run.near, run.last) = (0.02, 0.03);
+            }
+        });
+        expect(&claims, 7, Depends, on);
+        let runs = format!("7 of 10, and {} of 290", 29 * elsewhere);
+        assert_eq!(row(&claims[6], "late runs")[0], runs);
+    }
+}
+
+#[test]
+fn claim_23_is_tested_over_instances() {
+    let mut six = experiment(1000.0);
+    for solver in six.solvers.iter_mut().filter(|it| it.label == "loose") {
+        (solver.sizes, solver.count) = (Some(vec![35]), Some(vec![6.try_into().unwrap()]));
+    }
+    let world = World::new(&six, OPTIMUM);
+    expect(&world.judge(|_| {}), 23, Holds, "");
+    let claims = world.judge(|run| run.set("MILP", |run| run.number == 1, 102.0));
+    expect(&claims, 23, NotTested, "");
+    assert_eq!(
+        [row(&claims[22], "instances")[0].as_str(), &row(&claims[22], "cases won")[0]],
+        ["5 to 1", "25 to 5"]
+    );
 }
 
 #[test]

@@ -19,7 +19,7 @@ type Draw = fn(&Scene) -> Drawn;
 
 const CHARTS: [(&str, &str, Draw); 6] = [
     ("extra-restarts", "One long tabu search against many short ones", restarts),
-    ("extra-cp-against-tabu", "CP against tabu search, in equal time", cp_against_tabu),
+    ("extra-cp-against-tabu", "CP against tabu search, on the same cases", cp_against_tabu),
     ("extra-random", "The methods against the best of many random groupings", random),
     ("extra-inner-threshold", "Where the rule HR is best at an inner threshold", inner_threshold),
     ("extra-cp-at-35", "CP on 35 registers, on each engine", cp_at_35),
@@ -43,7 +43,7 @@ fn restarts(scene: &Scene) -> Drawn {
 }
 
 fn cp_against_tabu(scene: &Scene) -> Drawn {
-    duel(scene, scene.equal_time().ok_or("`cp` and `tabu` with the same time")?)
+    duel(scene, scene.cp_and_tabu().ok_or("`cp` and `tabu` with the same time")?)
 }
 
 /// By how much the first leads on each case that both solved.
