@@ -56,7 +56,8 @@ pub fn check_folder(folder: &Path) -> Result<Checked> {
         }
     }
 
-    // The solvers that have left ran on the same cases, unless those have changed too.
+    // Solvers that were removed from the experiment ran on its present cases, unless the cases have
+    // changed too.
     let solvers = manifest.retired_solvers.clone();
     let former = Experiment { solvers, ..manifest.experiment.clone() };
     let mut runs = manifest.experiment.runs();

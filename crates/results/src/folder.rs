@@ -85,7 +85,8 @@ impl Contents {
         let mut manifest = Manifest::new(experiment.clone(), Vec::new());
         if let Some(old) = &self.manifest {
             if !old.is_current() {
-                // The tables first, while the manifest still tells which build made their rows.
+                // Upgrade the tables before the manifest, which must still tell which build made
+                // their rows.
                 self.store.rewrite(turn, folder, &old.experiment.runs())?;
             }
             let present: BTreeSet<_> = experiment.solvers.iter().map(Contender::identity).collect();
@@ -96,7 +97,8 @@ impl Contents {
         }
         add_new(&mut manifest.environments, &donation.environments);
         if self.manifest.as_ref().is_some_and(|old| old.experiment != *experiment) {
-            // Gone is better than another experiment's, should this process die before the new ones.
+            // This file belongs to the old experiment. Remove it now, so that it cannot pass for
+            // the new one's if this process dies before writing it again.
             let _ = fs::remove_file(folder.join(PROBES));
         }
         manifest.write(turn, folder)?;

@@ -83,7 +83,8 @@ pub fn merge(sources: &[PathBuf], folder: &Path) -> Result<Merged> {
         Part { role, folder: source, manifest, store }
     }));
     if !folder.join(Manifest::FILE).exists() {
-        // Before the lock makes the folder, so that a refusal leaves nothing behind.
+        // Taking the lock makes the folder, so this comes first: a refusal then leaves nothing
+        // behind.
         shared_experiment(&others)?;
     }
 

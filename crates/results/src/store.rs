@@ -167,7 +167,8 @@ fn shards(folder: &Path) -> Vec<(PathBuf, bool)> {
 
 /// Removes the folder too, unless somebody has put something else there.
 fn remove_tables(folder: &Path) -> Result<()> {
-    // The tables have been read as ours. The other two are ours only if they are empty.
+    // Reading the tables has shown that we wrote them. The two marker files are ours only if they
+    // are empty.
     let is_empty = |name: &&str| folder.join(name).metadata().is_ok_and(|file| file.len() == 0);
     let marks = [crate::lock::CLAIM, DONE].into_iter().filter(is_empty);
     for name in [tables::RUNS, tables::TRACES].into_iter().chain(marks) {

@@ -58,7 +58,8 @@ pub fn remove_drafts(folder: &Path, own: Option<&Path>) -> io::Result<()> {
     for entry in entries {
         let is_drafts = entry.file_name().to_str().and_then(draft_of) == Some(DRAFTS);
         if is_drafts && Some(&*entry.path()) != own {
-            // A rename is one step, and removing is several.
+            // Removing a folder takes several steps, so it is first moved out of its owner's reach
+            // in one.
             let aside = draft(&folder.join(DRAFTS));
             let _ = fs::rename(entry.path(), &aside).and_then(|()| fs::remove_dir_all(&aside));
         }

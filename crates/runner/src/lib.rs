@@ -47,7 +47,7 @@ pub fn main(methods: &[solver::Method]) -> ExitCode {
     let Err(error) = methods::add(methods).and_then(|()| cli::run()) else {
         return ExitCode::SUCCESS;
     };
-    // Only a write to stdout comes up with no context around it.
+    // Every other I/O error has been given a context, so a bare one is from a write to stdout.
     let closed_pipe = error.chain().count() == 1
         && error
             .downcast_ref::<std::io::Error>()

@@ -7,7 +7,7 @@ use crate::digest::sha256;
 use crate::solution::{StoredSolution, as_phases};
 use crate::text::{joined, range};
 
-/// No instance is larger, and a damaged range must not fill the memory.
+/// The most registers in an instance. The limit keeps a damaged range from filling the memory.
 const MAX_REGISTERS: usize = 1_000_000;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]

@@ -45,6 +45,7 @@ impl Experiment {
     /// Every run, in the order of `runs.csv`.
     pub fn runs(&self) -> Vec<Run<'_>> {
         let identities: Vec<Identity> = self.solvers.iter().map(Contender::identity).collect();
+        // `elders` counts, for each solver, how many of its twins run the present case before it.
         let (twins, mut elders) = (self.twins(&identities), vec![0; self.solvers.len()]);
         let experiment_seed = self.seed.to_string();
         let mut runs = Vec::new();
@@ -58,6 +59,8 @@ impl Experiment {
                 if !solver.takes(case) {
                     continue;
                 }
+                // Twins would otherwise share a key, so each gets a `+` for every twin before it.
+                // The first gets none, and keeps its key when a twin is added after it.
                 let rest = format!("{}{}{timing}", identity.rest, "+".repeat(elders));
                 for repeat in 1..=solver.repeats.get() {
                     let place = format!("{} {repeat}", case.baud_or_zero());
@@ -72,9 +75,9 @@ impl Experiment {
         runs
     }
 
-    /// Solvers that differ only in label get the same seeds, and rows of their own. They are told
-    /// apart by how many such twins come before: a base's first, so that its rows stay its own.
-    /// Returns each group of twins, as their places in that order.
+    /// Twins are solvers that differ only in label. They get the same seeds, but rows of their own.
+    /// Returns each group of twins, as indices into `solvers`. Those from a base come first, so
+    /// that the base's rows keep their keys.
     fn twins(&self, identities: &[Identity]) -> Vec<Vec<usize>> {
         let mut alike: BTreeMap<&Identity, Vec<usize>> = BTreeMap::new();
         for (place, identity) in identities.iter().enumerate() {

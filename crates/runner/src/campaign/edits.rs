@@ -89,8 +89,9 @@ impl<'a> Starter<'a> {
             let outcome = attempt(before.launch)?;
             let mut state = state();
             let after = state.look(self.solver, self.folder)?;
-            // Code that was written to and is the same may have been edited and put back. If that
-            // happens twice, the solver itself is taken to do it.
+            // A source file that was written during the run but is unchanged may have been edited
+            // and restored, so the run is repeated. If it happens again, we assume that the solver
+            // itself writes the file.
             if after.edits != before.edits || after.writes != before.writes && !is_second_try {
                 is_second_try = true;
                 continue;

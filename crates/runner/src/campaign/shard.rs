@@ -30,7 +30,8 @@ pub fn share(experiment: &Experiment, shard: Option<Shard>) -> Vec<Run<'_>> {
 impl Shard {
     /// Deals the runs, longest first, each to the shard that has least so far.
     fn select<'a>(self, mut runs: Vec<Run<'a>>) -> Vec<Run<'a>> {
-        // Where there is no time limit, an iteration counts as a microsecond and a start as 1000.
+        // Without a time limit, an iteration counts as a microsecond, and a run's start as a
+        // millisecond.
         let weight = |run: &Run| {
             let budget = run.solver.budget_on(run.case.instance.size());
             1000 + budget

@@ -32,7 +32,7 @@ pub fn check_options(options: &[String]) -> Result<()> {
     for option in options {
         let name = option.split('=').next().unwrap_or(option);
         for (long, letter, advice) in OWN_OPTIONS {
-            // sbatch takes any beginning of a long option that only one has.
+            // sbatch accepts any unambiguous abbreviation of a long option.
             let abbreviates = name.len() > "--x".len() && long.starts_with(name);
             if abbreviates || letter.is_some_and(|letter| option.starts_with(letter)) {
                 bail!("regframe cannot pass on sbatch's `{option}`: {advice}; remove it");
@@ -100,7 +100,8 @@ impl Submission<'_> {
         let (program, quoted) = (quote(&std::env::current_exe()?)?, quote(&folder)?);
         let Self { shards, jobs, cores, .. } = *self;
         let throttle = self.throttle.map(|most| format!("%{most}")).unwrap_or_default();
-        // In full, so that no --chdir moves them. Slurm reads `%` as a pattern, and `%%` as itself.
+        // The logs get an absolute path, so that a user's --chdir does not move them. Slurm reads
+        // `%` as a pattern, and `%%` as a percent sign.
         let logs = folder.join("slurm").to_string_lossy().replace('%', "%%");
         let array = self.sbatch(
             &folder,
@@ -114,8 +115,8 @@ impl Submission<'_> {
                 format!("--output={logs}/shard-%a.log"),
             ],
         )?;
-        // After any ending, since a report of a partial folder says what is missing. An id means
-        // something only on its own cluster.
+        // The report's job starts however the array ends, since a report of a partial folder says
+        // what is missing. It goes to the array's cluster, since a job's id is known only there.
         let mut own = vec![
             format!("--dependency=afterany:{}", array.id),
             format!("--output={logs}/report.log"),
@@ -204,7 +205,7 @@ fn largest_array() -> Option<usize> {
         let rest = config.split_once(key)?.1.trim_start_matches([' ', '=']);
         rest.split(|c: char| !c.is_ascii_digit()).next()?.parse::<usize>().ok()
     };
-    // A task's number must lie below the first, and their count must not exceed the second.
+    // A task's number must lie below `MaxArraySize`, and there may be at most `max_array_tasks`.
     let highest = value("MaxArraySize")?.saturating_sub(1);
     Some(value("max_array_tasks").map_or(highest, |most| most.min(highest)))
 }

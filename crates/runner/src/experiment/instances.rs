@@ -136,7 +136,8 @@ impl InstancesTable {
             instances,
         };
         volume::check_cases(volume::cases(&set))?;
-        // The first and largest cases show what every case would be refused for, if periods are drawn.
+        // If any case would be refused, the first or the largest would be. Periods that the user
+        // gives differ from case to case, so then all cases are checked.
         let largest = set.cases().max_by_key(|case| case.instance.size());
         for case in set.cases().take(if own_periods { usize::MAX } else { 1 }).chain(largest) {
             case.problem()?;

@@ -26,8 +26,9 @@ pub fn compare(experiment: &mut Experiment, manifest: &Manifest, intent: &Intent
         let gone = then.iter().filter(|file| !now.contains(file));
         solver.note_changed(gone.map(|file| file.path.clone()).collect());
         solver.note_mixed(old.mixed.clone());
-        // A data file that has appeared since is the solver's output, unless it was never looked for
-        // or has been supplied to end crashes.
+        // A data file that has appeared since the last run is taken for the solver's output. It
+        // counts as an input only if the old folder did not record such files, or if the user is
+        // retrying crashes, which its absence may have caused.
         let is_output =
             old.program.external().is_some_and(|old| !old.imports_unkeyed) && !intent.retry_crashed;
         let is_new = |file: &&Source| !is_output && then.iter().all(|old| old.path != file.path);

@@ -22,7 +22,7 @@ pub struct Demand {
 
 impl Demand {
     pub fn new(job: &Job) -> Self {
-        // A built-in method on one thread wants one core throughout, so it is left in peace.
+        // A built-in method on one thread wants one core throughout, so there is nothing to count.
         let is_known =
             matches!(job.launch, Launch::BuiltIn { engine: None, .. }) && job.threads == 1;
         let due = (!is_known).then_some(SHORTEST_PERIOD);
@@ -41,7 +41,7 @@ impl Demand {
         }
     }
 
-    /// For a run that ended at `end`, if anything was counted.
+    /// The processor time that a run wanted if it ended at `end`, or `None` if nothing was counted.
     pub fn wanted(&self, end: Duration) -> Option<Duration> {
         self.latest.map(|(ready, then)| self.wanted + (end - then) * ready)
     }

@@ -12,7 +12,7 @@ pub fn run() -> Result<()> {
     system::name_this_process("supervisor");
     let lookout = Lookout::new()?;
     while let Some(line) = lookout.next_line()? {
-        // A torn job means that the runner died while writing it.
+        // An incomplete line means that the runner died while writing it.
         let Ok(job) = serde_json::from_str(&line) else { break };
         let Some(outcome) = watch::run(&job, &lookout)? else { break };
         io::stdout().write_all(&protocol::line(&outcome)?)?;

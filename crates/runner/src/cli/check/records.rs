@@ -72,7 +72,7 @@ fn judge<'r, 'e>(
     known: &[(String, Case<'e>)],
 ) -> Result<Entry<'e>> {
     let number = |column: &str| {
-        // No figure here has marks for thousands, so a comma is a decimal one.
+        // These numbers have no thousands separators, so a comma is a decimal comma.
         let value = cell(column).replace(',', ".").parse().ok().filter(|x: &f64| x.is_finite());
         value.with_context(|| format!("its `{column}`, `{:.20}`, is no number", cell(column)))
     };

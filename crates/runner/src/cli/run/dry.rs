@@ -20,7 +20,8 @@ pub fn run(args: &Args, Setup { experiment, folder, intent }: &Setup) -> Result<
     let own = experiment.solvers.iter().filter(|solver| !solver.from_base);
     let mut counts: Vec<Count> = own.map(Count::new).collect();
     if contents.manifest.is_none() && args.shard.is_none() {
-        // No run's key is needed, and millions of them take seconds.
+        // With no stored rows and no shard, runs can be counted without their keys, which take
+        // seconds to compute for millions of runs.
         for count in &mut counts {
             let (solver, repeats) = (count.solver, count.solver.repeats.get() as usize);
             for case in experiment.cases().filter(|&case| solver.takes(case)) {
@@ -37,7 +38,8 @@ pub fn run(args: &Args, Setup { experiment, folder, intent }: &Setup) -> Result<
         }
     }
     for Count { solver, .. } in counts.iter().filter(|count| count.to_do > 0) {
-        // The runs may be meant for another build or machine, but a script travels with its file.
+        // A solver that cannot start here only gets a warning, since the runs may be meant for
+        // another build or machine. A missing script would be missing there too.
         if let Err(error) = launch::check(solver) {
             say(format_args!("warning: {error:#}"));
         }

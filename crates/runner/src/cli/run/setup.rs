@@ -46,7 +46,8 @@ impl Setup {
             donation = Some(Donation { folders: vec![source.into()], ..Donation::default() });
         }
         if donation.is_some() {
-            // Or a run could be told that it beat a record which has since fallen.
+            // Take today's records. With the old folder's, a run could be told that it beat a
+            // record which has since fallen.
             experiment.sets.iter_mut().try_for_each(records::attach)?;
         }
         let intent = Intent {

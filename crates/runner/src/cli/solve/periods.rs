@@ -13,7 +13,7 @@ pub struct Periods {
     pub problem: rates::Problem,
     /// The least peak that is known, if the case has a record.
     pub record: Option<f64>,
-    /// For each register as written, its place in the problem, where they ascend.
+    /// The problem sorts the registers. This has each one's index there, in the user's order.
     places: Vec<usize>,
 }
 
