@@ -281,7 +281,9 @@ impl Axis {
             let number = if is_plain { significant(value, 7) } else { format!("{value:.2e}") };
             let pooled = if value <= self.floor * (1.0 + 1e-9) { "≤ " } else { "" };
             match self.unit {
-                Unit::Seconds if value > 0.0 && value < 1000.5 => duration(value * (1.0 + 1e-9)),
+                Unit::Seconds if (0.9e-9..1000.5).contains(&value) => {
+                    duration(value * (1.0 + 1e-9))
+                }
                 Unit::Seconds => format!("{number} s"),
                 Unit::Percent => format!("{pooled}{number}%"),
                 Unit::Plain | Unit::Whole => number,
