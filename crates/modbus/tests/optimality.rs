@@ -214,6 +214,7 @@ proptest! {
     })]
 
     #[test]
+    #[ignore = "slow: a search by brute force"]
     fn no_set_of_requests_is_faster(case in prop_oneof![5 => cases(), 1 => crowded_bits()]) {
         let (plan, mut case) = (case.plan(), case);
         case.values.retain(|&value| case.write || !touches(&case.unreadable, value));

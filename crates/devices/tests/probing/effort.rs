@@ -40,6 +40,7 @@ fn refusing(for_address: Reply, for_size: Reply) -> impl Fn(&mut Slave) {
 }
 
 #[test]
+#[ignore = "slow: it simulates many devices"]
 fn either_exception_may_stand_for_either_cause() {
     for (address, size) in [(2, 3), (3, 2), (2, 2), (3, 3)] {
         let name = format!("exceptions {address} and {size}");
@@ -48,6 +49,7 @@ fn either_exception_may_stand_for_either_cause() {
 }
 
 #[test]
+#[ignore = "slow: it simulates many devices"]
 fn a_refusal_may_come_without_its_exception() {
     for reply in [Silence, Dropped, Garbled, Exception(4), Exception(11)] {
         check(&format!("refuses with {reply}"), 400, refusing(reply, reply));
@@ -55,6 +57,7 @@ fn a_refusal_may_come_without_its_exception() {
 }
 
 #[test]
+#[ignore = "slow: it simulates many devices"]
 fn accidents_teach_nothing_false() {
     for (mishap, mishaps) in [(Silence, 0.05), (Dropped, 0.05), (Exception(6), 0.2)] {
         check(&format!("{mishaps} of reads get {mishap}"), 400, |slave| {

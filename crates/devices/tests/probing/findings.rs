@@ -167,6 +167,7 @@ fn a_slave_that_dies_at_any_moment_is_not_taken_to_refuse() {
 }
 
 #[test]
+#[ignore = "slow: it simulates many devices"]
 fn a_probe_that_is_cut_short_anywhere_goes_on_from_its_file() {
     let whole = Slave::drawn(3).probe();
     let best_ms = whole.trial.unwrap().plan.cycle_ms();

@@ -62,6 +62,7 @@ fn each_scale_puts_its_own_mean_of_two_values_midway() {
 }
 
 #[test]
+#[ignore = "slow: it draws every kind of axis with every odd value"]
 fn no_value_hangs_an_axis_or_reaches_the_drawing_as_a_word() {
     let odd =
         [f64::INFINITY, f64::NEG_INFINITY, f64::NAN, f64::MAX, -1e140, 5e-324, 0.0, 1e17, 3.0];

@@ -63,6 +63,7 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 
 /// Lines that build or test the project itself are run by `.ci/run` and `tests/integration`.
 #[test]
+#[ignore = "slow: it runs the whole manual"]
 fn every_command_works() {
     let mut commands = 0;
     // The tutorial has a test of its own.

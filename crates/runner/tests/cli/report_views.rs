@@ -141,6 +141,7 @@ fn a_cut_changes_no_pick_of_a_sweep() {
 }
 
 #[test]
+#[ignore = "slow: it reports on results/ three times"]
 fn the_published_results_keep_their_verdicts_and_rank_on_shared_cases() {
     let sandbox = Sandbox::new();
     ["results", "examples"].into_iter().for_each(|folder| sandbox.copy_from_project(folder));

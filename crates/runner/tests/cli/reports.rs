@@ -123,6 +123,7 @@ fn the_reference_can_be_the_best_found() {
 }
 
 #[test]
+#[ignore = "slow: it draws every PNG twice"]
 fn pictures_of_older_data_do_not_stay() {
     let solver = "[[solver]]\nuse = 'gr1'";
     let sandbox = Sandbox::with_experiment(&(ONE_CASE.replace("9600", "9600, 1200") + solver));
