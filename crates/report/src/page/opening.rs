@@ -153,7 +153,7 @@ fn milp(study: &Study) -> Option<String> {
     let budget = milp.solver.limits_text().map(|limits| format!(" with {limits} for each"));
     let outcome = match milp.cells().filter(|cell| cell.failure().is_some()).count() {
         0 => format!("has a mean gap of {} on", percent(mean_gap(milp.cells()))),
-        failed => format!("is not ranked, since it failed to solve {failed} of"),
+        failed => format!("is not ranked, since it found no solution on {failed} of"),
     };
     Some(format!(
         " The paper's MILP {outcome} the {cases} that it ran{engine}{}; the authors had CPLEX and 1000 s.",

@@ -14,7 +14,7 @@ mod solve;
 mod solvers;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 use regframe_devices::{plan, probe};
 
 use crate::process::{supervisor, worker};
@@ -58,18 +58,19 @@ enum Cli {
     /// Print a shell's completion script
     #[command(after_help = "Example:\n  source <(regframe completions bash)")]
     Completions { shell: clap_complete::Shell },
-    /// The processes that `run` and `solve` start. They are no part of the interface.
-    #[command(subcommand, hide = true)]
-    Internal(Internal),
-}
-
-#[derive(Subcommand)]
-enum Internal {
-    Supervise,
-    Work { spec: String, engine: Option<String> },
 }
 
 pub fn run() -> Result<()> {
+    // The processes that `run` and `solve` start are no part of the interface. There is one for each
+    // run, so they do not wait for the whole command line to be set up.
+    let words = Vec::from_iter(std::env::args_os().skip(1));
+    match words.iter().map(|word| word.to_str()).collect::<Option<Vec<_>>>().as_deref() {
+        Some(["internal", "supervise"]) => return supervisor::run(),
+        Some(["internal", "work", spec, engine @ ..]) => {
+            return worker::run(spec, engine.first().copied());
+        }
+        _ => {}
+    }
     match Cli::parse() {
         Cli::Solvers => solvers::run(),
         Cli::Solve(args) => solve::run(args),
@@ -84,18 +85,12 @@ pub fn run() -> Result<()> {
         Cli::Plan(args) => plan::run(args),
         Cli::Probe(args) => probe::run(args, crate::system::on_interrupt),
         Cli::Completions { shell } => completions(shell),
-        Cli::Internal(Internal::Supervise) => supervisor::run(),
-        Cli::Internal(Internal::Work { spec, engine }) => worker::run(&spec, engine.as_deref()),
     }
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<()> {
-    // clap_complete offers hidden commands too, and panics if a write fails.
-    let all = Cli::command();
-    let public = all.get_subcommands().filter(|command| !command.is_hide_set()).cloned();
-    let mut command =
-        clap::Command::new("regframe").version(env!("CARGO_PKG_VERSION")).subcommands(public);
+    // clap_complete panics if a write fails.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut command, "regframe", &mut script);
+    clap_complete::generate(shell, &mut Cli::command(), "regframe", &mut script);
     print(String::from_utf8_lossy(&script))
 }

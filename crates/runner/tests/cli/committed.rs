@@ -117,7 +117,12 @@ fn the_reports_regenerate_from_the_stored_rows_alone() {
                 sandbox.write(&format!("{folder}/{file}"), bytes);
             }
         }
-        assert!(!sandbox.stdout(&format!("report {folder}")).contains("missing"));
+        let printed = sandbox.stdout(&format!("report {folder}"));
+        assert!(!printed.contains("missing"));
+        // The paper's experiments end on one screen, below the line that starts a run.
+        let fits =
+            printed.lines().count() < 30 && printed.lines().all(|line| line.chars().count() <= 120);
+        assert!(fits || folder != "results", "{printed}");
         let charts = figures(&sandbox, folder);
         let drawn =
             |number| charts.iter().any(|file| file.starts_with(&format!("fig{number:02}-")));
