@@ -13,7 +13,7 @@ crate::registry::registry! {
     random: Paper("random groupings"),
     milp: Paper("integer program"),
     milp_path: Exact("integer program that picks frames"),
-    cp: Paper("constraint programming"),
+    cp: Paper("constraint program"),
     cp_linear: Exact("integer program that picks cuts"),
     one_pass: Added("greedy rule"),
     sa: Added("simulated annealing"),

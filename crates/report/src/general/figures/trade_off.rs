@@ -29,7 +29,9 @@ pub fn draw(results: &Results) -> Drawn {
 }
 
 pub fn budget(series: &Series) -> Option<String> {
-    series.solver.budget_text().map(|budget| format!("budget {budget}"))
+    // A time alone could be taken for the time that it took.
+    let word = if series.solver.iterations.is_none() { "budget " } else { "" };
+    series.solver.budget_text().map(|budget| format!("{word}{budget}"))
 }
 
 /// Each group under its heading, with the best solver first. `budget` says what a solver may spend.
