@@ -105,6 +105,15 @@ pub struct Room {
     pub files: usize,
 }
 
+impl Room {
+    /// What is left beside figures that are always there.
+    pub fn without(self, shown: &[Shown]) -> Self {
+        let charts = shown.iter().map(Shown::ink_bytes).sum();
+        let files = shown.iter().flat_map(|it| &it.files).map(|file| file.1.len()).sum();
+        Self { charts: self.charts.saturating_sub(charts), files: self.files.saturating_sub(files) }
+    }
+}
+
 /// Each main figure with its variants. Where `room` runs out, the one named `first` stays, main
 /// figures go before variants, and small ones before large ones.
 pub fn groups<'a>(

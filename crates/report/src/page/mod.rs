@@ -128,6 +128,7 @@ fn front(analysis: &Analysis, parts: &Parts, own: &[&Series]) -> Result<Value> {
     let featured = analysis.featured().first().copied();
     let is_picture = |it: &&Figure| [problem::GROUPING, problem::SCHEDULING].contains(&&*it.name);
     let (pictures, figures): (Vec<_>, Vec<_>) = parts.figures.iter().partition(is_picture);
+    let pictures: Vec<Shown> = pictures.into_iter().map(Shown::narrow).collect::<Result<_>>()?;
     let ran = analysis.results.series.iter().filter(|series| !series.all.is_empty());
     let main = match featured.map(|set| set.view.kind()) {
         Some(ProblemKind::Scheduling) => "rates-gap-time",
@@ -143,8 +144,8 @@ fn front(analysis: &Analysis, parts: &Parts, own: &[&Series]) -> Result<Value> {
         rates => analysis.first_of(ProblemKind::Scheduling).is_some(),
         standings => opening::standings(analysis, own),
         result => featured.and_then(|set| opening::result(set, !parts.claims.is_empty())),
-        pictures => pictures.into_iter().map(Shown::narrow).collect::<Result<Vec<_>>>()?,
-        groups => gallery::groups(&figures, main, FIGURES)?,
+        groups => gallery::groups(&figures, main, FIGURES.without(&pictures))?,
+        pictures,
     })
 }
 

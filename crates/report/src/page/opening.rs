@@ -10,7 +10,7 @@ use crate::general::comparisons::Outcome;
 use crate::general::rows::{Cell, Series, TIE};
 use crate::general::standings::estimate::mean_gap;
 use crate::general::tables::percent;
-use crate::paper::roles::Role;
+use crate::paper::roles::{LONG_SECONDS, Role};
 use crate::paper::study::Study;
 use crate::stats::{largest, median};
 
@@ -108,7 +108,8 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
         let (best, gap) = ranking.first().filter(|_| ranking.len() > 1)?;
         let (all, gap) = (ranking.len(), percent(Some((*gap)?)));
         return Some(format!(
-            "Of the {all} solvers compared, none has a smaller mean gap than {}, with {gap}.",
+            "Of the {all} solvers compared on {}, none has a smaller mean gap than {}, with {gap}.",
+            view.set_title(),
             best.name()
         ));
     }
@@ -142,21 +143,40 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
             view.set_title()
         )
     });
-    Some(exact.unwrap_or_default() + &gaps.unwrap_or_default() + &milp(&study).unwrap_or_default())
+    let sentences = [exact, gaps, departures(&study), milp(&study)];
+    Some(sentences.into_iter().flatten().collect())
+}
+
+/// Where the searches are not those that the authors ran.
+fn departures(study: &Study) -> Option<String> {
+    let is_short = study.long_tabu().is_some_and(|tabu| !tabu.solver.had(LONG_SECONDS));
+    let is_ours = study.broad_model("cp").is_some_and(|cp| cp.solver.engine().is_none());
+    let facts = [
+        is_short.then_some("tabu search had less than the paper's budget"),
+        is_ours.then_some("CP has our own search on another engine"),
+    ];
+    let facts = Vec::from_iter(facts.into_iter().flatten());
+    (!facts.is_empty()).then(|| format!(" Here {}.", facts.join(", and ")))
 }
 
 /// How the paper's MILP did, which the chart leaves out.
 fn milp(study: &Study) -> Option<String> {
     let milp = study.method("milp")?;
     let cases = counted(milp.cells().count(), "case");
-    let engine = milp.backend().map(|name| format!(", on the engine {name}")).unwrap_or_default();
-    let budget = milp.solver.limits_text().map(|limits| format!(" with {limits} for each"));
-    let outcome = match milp.cells().filter(|cell| cell.failure().is_some()).count() {
-        0 => format!("has a mean gap of {} on", percent(mean_gap(milp.cells()))),
-        failed => format!("is not ranked, since it found no solution on {failed} of"),
+    let limits = milp.solver.limits_text().unwrap_or("no limit".into());
+    let setup = milp.backend().map(|engine| {
+        format!(" It had {engine} and {limits}, and the authors had CPLEX and 1000 s.")
+    });
+    let failed = Vec::from_iter(milp.cells().filter(|it| it.failure().is_some()).map(Cell::size));
+    let outcome = match failed.iter().min() {
+        None => format!(
+            "has a mean gap of {} on the {cases} that it ran",
+            percent(mean_gap(milp.cells()))
+        ),
+        Some(size) => format!(
+            "is not ranked, since it found no solution on {} of the {cases} that it ran on this set, from {size} registers up",
+            failed.len()
+        ),
     };
-    Some(format!(
-        " The paper's MILP {outcome} the {cases} that it ran{engine}{}; the authors had CPLEX and 1000 s.",
-        budget.unwrap_or_default()
-    ))
+    Some(format!(" The paper's MILP {outcome}.{}", setup.unwrap_or_default()))
 }

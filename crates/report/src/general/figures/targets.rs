@@ -63,8 +63,11 @@ pub fn draw<'a>(results: &Results<'a>) -> Drawn {
         }
         label => (label, series.style),
     };
-    let heading =
-        if inexact > 0 { "Not exact: thinned traces may show arrivals too late" } else { "" };
+    let heading = if inexact > 0 {
+        "Some runs may have got there a little sooner, since long traces are shortened"
+    } else {
+        ""
+    };
     Ok((
         Chart {
             heading: heading.into(),

@@ -57,7 +57,8 @@ pub fn draw(scene: &Scene) -> Drawn {
             " The band holds the results of all the methods, and the lower panel enlarges it. ";
         let has_box = rows.iter().any(is_box);
         if has_box && rows.iter().any(|row| row.0.solver.starts() > 1 && !is_box(row)) {
-            panels[1].note = "each row has its own random starts, so either may be luckier".into();
+            panels[1].note =
+                "a row of several starts made them itself, apart from the runs in a box".into();
             caption += "A row that takes the best of several starts made them itself, with other random numbers \
                 than the runs of a box. Either may be the luckier. ";
         }
