@@ -61,7 +61,7 @@ def test_from_packages(repository, tmp_path):
             contents.extractall(tmp_path / "unpacked")
         crates[archive.stem.rsplit("-", 1)[0]] = tmp_path / "unpacked" / archive.stem
     program = crates.pop("regframe")
-    assert len(crates) == 7
+    assert len(crates) == 8
     # The libraries are not in a registry, so the program is pointed at their packages.
     patches = [
         f"--config=patch.crates-io.{name}.path='{path}'"

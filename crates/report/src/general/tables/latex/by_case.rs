@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::text::{NARROWEST, text, width};
-use super::{Frame, MOST_LINES, PAGE, guarded, number, stretches};
+use super::{Frame, MOST_LINES, PAGE, guarded, gutter, number, stretches};
 use crate::general::tables::by_case::{Block, ByCase, Entry};
 
 /// Five instances at the paper's five baud rates.
@@ -28,6 +28,9 @@ pub fn floats(table: &ByCase) -> Vec<String> {
     for solvers in stretches(&widths, PAGE - taken, usize::MAX) {
         let whole = taken + widths[solvers.clone()].iter().sum::<f64>();
         let solvers = &table.solvers[solvers];
+        let columns: usize =
+            [&table.cases].into_iter().chain(solvers).map(|it| it.columns.len()).sum();
+        let gutter = gutter(GUTTER, whole, columns);
         let notes = Vec::from_iter(
             [&table.remark].into_iter().chain(solvers.iter().flat_map(|it| &it.note)),
         );
@@ -39,7 +42,7 @@ pub fn floats(table: &ByCase) -> Vec<String> {
             let frame =
                 Frame { id: &table.id, title: &table.title, number: floats.len() + 1, whole };
             let notes = notes.iter().map(|note| format!("\\par {}\n", text(note))).collect();
-            floats.push(frame.around(GUTTER, tabular(table, solvers, cases, name_width), notes));
+            floats.push(frame.around(gutter, tabular(table, solvers, cases, name_width), notes));
         }
     }
     floats
@@ -52,7 +55,7 @@ fn tabular(table: &ByCase, solvers: &[Block], cases: Range<usize>, name_width: f
     for block in solvers {
         let (span, room) = (block.columns.len(), block_width(block) - GUTTER);
         headings += &format!(
-            r" & \multicolumn{{{span}}}{{r}}{{\parbox[b]{{{room:.1}em}}{{\centering {}}}}}",
+            r" & \multicolumn{{{span}}}{{c}}{{\parbox[b]{{{room:.1}em}}{{\centering {}}}}}",
             text(&block.heading)
         );
         rules += &format!(r"\cmidrule(l){{{}-{}}}", last + 1, last + span);

@@ -102,8 +102,7 @@ impl Float<'_> {
     fn text(&self) -> String {
         let Self { table, rows, columns, taken, .. } = self;
         let whole = taken + rows.iter().map(name_width).fold(width(NAMES), f64::max);
-        let room = if whole <= COLUMN { COLUMN } else { PAGE };
-        let gutter = (GUTTER + (room - whole) / columns.len() as f64).clamp(GUTTER, WIDE_GUTTER);
+        let gutter = gutter(GUTTER, whole, columns.len());
         let (names, ragged) = match whole <= PAGE {
             true => ("l".to_owned(), ""),
             false => (format!(r"p{{\dimexpr\linewidth-{:.1}em}}", taken + 0.05), r"\raggedright "),
@@ -140,6 +139,12 @@ impl Float<'_> {
         let frame = Frame { id: &table.id, title: &table.title, number: self.number, whole };
         frame.around(gutter, tabular, notes.chain(remarks).collect())
     }
+}
+
+/// The space between `columns` that are `whole` wide with the `least`, spread into the room that is left.
+fn gutter(least: f64, whole: f64, columns: usize) -> f64 {
+    let room = if whole <= COLUMN { COLUMN } else { PAGE };
+    (least + (room - whole) / columns as f64).clamp(least, WIDE_GUTTER)
 }
 
 /// What stands around a `tabular`.
