@@ -41,6 +41,18 @@ pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
 }
 
+/// Without `cp`, which Windows lacks.
+fn copy(source: &Path, target: &Path) {
+    if source.is_file() {
+        fs::copy(source, target).unwrap();
+        return;
+    }
+    fs::create_dir_all(target).unwrap();
+    for entry in source.read_dir().unwrap().map(Result::unwrap) {
+        copy(&entry.path(), &target.join(entry.file_name()));
+    }
+}
+
 pub struct Sandbox(tempfile::TempDir);
 
 impl Sandbox {
@@ -79,9 +91,8 @@ impl Sandbox {
     }
 
     pub fn copy_from_project(&self, folder: &str) {
-        let status =
-            Command::new("cp").arg("-R").arg(project().join(folder)).arg(self.path("")).status();
-        assert!(status.unwrap().success());
+        let source = project().join(folder);
+        copy(&source, &self.0.path().join(source.file_name().unwrap()));
     }
 
     pub fn command(&self, arguments: &str) -> Command {

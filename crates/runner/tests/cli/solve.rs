@@ -123,7 +123,8 @@ fn an_optimum_of_zero_gives_no_infinite_gap() {
     let sandbox = Sandbox::new();
     sandbox.write("frames", r#"{"frames": [[1, 2]], "bound": 0}"#);
     let problem = "solve --registers 1,2 --mu 0 --alpha 1 --beta 1";
-    let worse = "--command -- cat frames";
+    let worse =
+        if cfg!(windows) { "--command -- cmd /c type frames" } else { "--command -- cat frames" };
     for solver in [worse, "--solver milp", "--periods 1,1", "--periods 1,2 --solver aligned"] {
         let shown = sandbox.stdout(&format!("{problem} --time-limit 100ms --grace 9s {solver}"));
         assert!(!shown.contains("inf") && !shown.contains("NaN"), "{shown}");
