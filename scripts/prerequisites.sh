@@ -111,6 +111,16 @@ backend_features() {
     echo "${features%,}"
 }
 
+# Builds regframe, with HiGHS if it can, and prints its path, which the user's settings of cargo may move.
+build_program() {
+    need_cargo
+    local features
+    features=$(backend_features highs)
+    say "Building regframe. The first build takes a few minutes."
+    cargo build --profile "$REGFRAME_PROFILE" --locked --package regframe --features "$features" \
+        --message-format json-render-diagnostics | sed -n 's/.*"executable":"\([^"]*\)".*/\1/p'
+}
+
 # Prints the flags that skip the ignored tests which cannot run here, given cargo's --features. Their
 # reason for being ignored begins with "needs", and names a backend or the variable for some data.
 skip_flags() {

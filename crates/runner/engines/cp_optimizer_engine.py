@@ -21,7 +21,7 @@ def say(**fields: object) -> None:
 
 
 def state(model: Any, r: list[int], s: int, mu: int, alpha: int, beta: int) -> Any:
-    """Adds the paper's model, and returns its cut bits."""
+    """Adds the paper's model with our repair, and returns its cut bits."""
     n = len(r)
     b = [model.binary_var(f"b_{i}") for i in range(1, n)]
     lo = [model.integer_var(r[0], r[-1], f"lo_{j}") for j in range(1, n + 1)]
@@ -35,12 +35,11 @@ def state(model: Any, r: list[int], s: int, mu: int, alpha: int, beta: int) -> A
     for i in range(n):
         model.add(first[i] <= r[i], last[i] >= r[i])  # (23)
         model.add(omega[i] <= s)  # (24)
-    # Only with such costs does it pay to pad a lone register into a block. The paper's
-    # are not such, so there the model stays free of our repair.
-    if mu > 2 * alpha + beta:
-        for i, cut in enumerate(b):
-            tight = (last[i] == r[i]) & (first[i + 1] == r[i + 1])
-            model.add(model.if_then(cut == 1, tight))
+    # The repair: a frame begins and ends on its own registers. It changes no optimum at
+    # the paper's timing, but it helps the search there too.
+    for i, cut in enumerate(b):
+        tight = (last[i] == r[i]) & (first[i + 1] == r[i + 1])
+        model.add(model.if_then(cut == 1, tight))
     return b
 
 

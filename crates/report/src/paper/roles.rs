@@ -76,10 +76,11 @@ fn completes_base(experiment: &Experiment, solver: &Contender) -> bool {
 
 fn is_sample<'a>(results: &Results<'a>, series: &Series<'a>) -> bool {
     let (solver, cases) = (series.solver, |series: &Series| series.cells().count());
-    // An outside engine, where its edition or its user kept it to some of the cases.
+    // An outside engine, or a CP with the iterations to settle, that was kept to some of the cases.
     let is_fewer =
         |other: &Series| other.solver.method() == solver.method() && cases(series) < cases(other);
-    if solver.engine().is_some() && results.minimisers().any(is_fewer) {
+    let is_settling = solver.is_one_of(&["cp"]) && solver.is_plain() && solver.iterations.is_some();
+    if (solver.engine().is_some() || is_settling) && results.minimisers().any(is_fewer) {
         return true;
     }
     match results.kind() {

@@ -49,11 +49,11 @@ pub fn describe(counts: &[Count]) -> String {
     }
 
     let hours = format!("at most {} core-hours", significant(total_hours, 3));
+    let to_do: usize = counts.iter().map(|count| count.to_do).sum();
     let bound = match unlimited {
+        _ if to_do == 0 => "and none is left to do".into(),
         0 => hours,
-        all if all == counts.iter().map(|count| count.to_do).sum::<usize>() => {
-            "with no time limit to bound their core-hours".into()
-        }
+        all if all == to_do => "with no time limit to bound their core-hours".into(),
         some => format!("{hours}, and the time of {} with no time limit", counted(some, "run")),
     };
     let table = table::render(&["solver", "budget", "runs", "to do", "most core-hours"], &rows);

@@ -13,6 +13,8 @@ fn answer(sandbox: &Sandbox, arguments: &str) -> Value {
     serde_json::from_str(&sandbox.stdout(&format!("{arguments} --json"))).unwrap()
 }
 
+const CAT: &str = if cfg!(windows) { "cmd /c type" } else { "cat" };
+
 #[test]
 fn the_papers_example() {
     let sandbox = Sandbox::new();
@@ -113,7 +115,7 @@ fn a_case_with_a_record_leads_with_the_gap_to_it_however_it_is_stated() {
 
     sandbox.write("record", format!(r#"{{"phases": [{}]}}"#, row["phases"].replace(' ', ",")));
     let print = "--print gap_to_best_known_percent";
-    assert_eq!(sandbox.stdout(&format!("{from_files} {print} --command -- cat record")), "0\n");
+    assert_eq!(sandbox.stdout(&format!("{from_files} {print} --command -- {CAT} record")), "0\n");
     // With another limit on frames it is another case.
     sandbox.refuse(&format!("{solve} --max-frame 100 {print}"), "no such gap");
 }
@@ -123,8 +125,7 @@ fn an_optimum_of_zero_gives_no_infinite_gap() {
     let sandbox = Sandbox::new();
     sandbox.write("frames", r#"{"frames": [[1, 2]], "bound": 0}"#);
     let problem = "solve --registers 1,2 --mu 0 --alpha 1 --beta 1";
-    let worse =
-        if cfg!(windows) { "--command -- cmd /c type frames" } else { "--command -- cat frames" };
+    let worse = &format!("--command -- {CAT} frames")[..];
     for solver in [worse, "--solver milp", "--periods 1,1", "--periods 1,2 --solver aligned"] {
         let shown = sandbox.stdout(&format!("{problem} --time-limit 100ms --grace 9s {solver}"));
         assert!(!shown.contains("inf") && !shown.contains("NaN"), "{shown}");

@@ -2,7 +2,7 @@
 
 use crate::check::{edit_row, set};
 use crate::resume::expect_to_do;
-use crate::sandbox::{ANSWER, ONE_CASE, Sandbox, read_csv, shell_solver};
+use crate::sandbox::{Sandbox, read_csv};
 
 fn starved(sandbox: &Sandbox) -> Vec<String> {
     let rows = sandbox.rows("f").into_iter().filter(|row| row["starved"] == "true");
@@ -56,6 +56,8 @@ fn they_are_named_like_late_ones_and_redone_alone() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_solver_is_judged_by_the_time_that_it_wanted() {
+    use crate::sandbox::{ANSWER, ONE_CASE, shell_solver};
+
     // A stopped process wants the processor and gets none, however idle the machine is.
     let stopped = "sh -c 'kill -STOP $$' &";
     let solver = |label, script: &str, threads: u32| {

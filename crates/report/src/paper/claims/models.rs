@@ -47,6 +47,8 @@ pub const MILP_BY_SIZE: Test = Test::Sampled(|study| {
     let (holds, is_few) = (ruling.verdict() == Verdict::Holds, milp.sound().count() < ENOUGH);
     let consistent = "The runs of 1000 s are consistent with the paper, with gaps rounded to whole percent, but \
         too few to confirm it. Such runs on 30 cases would decide.";
+    let differs = "The runs of 1000 s differ from the paper's at some size, but are too few to refute it. Such runs \
+        on 30 cases would decide.";
     let sizes = [("35", small), ("100", hundred), ("200", middle), ("300 or more", rest)];
     let worst = sizes.each_ref().map(|(_, gaps)| match gaps.iter().copied().collect() {
         Some::<Vec<f64>>(gaps) => largest(gaps).map_or("no run".into(), percent),
@@ -66,13 +68,12 @@ pub const MILP_BY_SIZE: Test = Test::Sampled(|study| {
         )
         .rows(solved)
         .row("time for a run with 35 registers, and with more", limits.join(", and "))
-        .unless(holds && is_few && decides(&milp), consistent)
+        .unless(is_few && decides(&milp), if holds { consistent } else { differs })
         .unless(
             !decides(&milp),
             "It needs 1000 s a run at 100, 200 and 300 registers, as in standard-plus-milp.toml.",
         )
         .unless(is_weak, "microlp is too weak an engine to judge a model by.")
-        .weak_if(!holds && is_few, Basis::SmallSample, FEW)
         .about(milp))
 });
 

@@ -286,7 +286,7 @@ fn added(mut base: Experiment, solvers: impl IntoIterator<Item = Contender>) -> 
 }
 
 #[test]
-fn a_small_sample_at_the_papers_time_is_only_consistent_with_claim_4() {
+fn a_small_sample_at_the_papers_time_neither_confirms_nor_refutes_claim_4() {
     let sample = |count: u32| Contender {
         sets: Some(vec!["growing".into()]),
         sizes: Some(vec![100, 200, 300]),
@@ -299,10 +299,10 @@ fn a_small_sample_at_the_papers_time_is_only_consistent_with_claim_4() {
     expect(&claims, 4, Holds, "");
     assert!(claims[3].caveat.ends_with("Only the growing range was judged."));
     let sampled = added(experiment(5.0), [sample(1)]);
-    for (percent, verdict, on) in [(110.07, NotTested, ""), (110.6, Depends, "size")] {
+    for (percent, caveat) in [(110.07, "consistent with the paper"), (110.6, "too few to refute")] {
         let claims = judge(&sampled, |run| run.set("sample", |run| run.size == 100, percent));
-        expect(&claims, 4, verdict, on);
-        assert_eq!(claims[3].caveat.contains("consistent with the paper"), verdict == NotTested);
+        expect(&claims, 4, NotTested, "");
+        assert!(claims[3].caveat.contains(caveat), "{}", claims[3].caveat);
         assert!(claims[3].measured.contains(&format!("0% / {}", &percent.to_string()[1..])));
     }
 }

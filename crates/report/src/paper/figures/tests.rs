@@ -145,7 +145,7 @@ fn the_papers_figures_have_its_methods_and_the_overview_has_ours_too() {
     assert_eq!(overview[0], "new: greedy rule");
     for name in [
         "timed: tabu search, 100 starts, budget 1.5 s",
-        "long: tabu search, budget 3,500 to 50,000 iterations or until optimal",
+        "long: tabu search, 3,500 to 50,000 iterations or until optimal",
     ] {
         assert!(overview.iter().any(|it| it == name), "{overview:?}");
     }
