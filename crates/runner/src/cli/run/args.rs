@@ -11,7 +11,7 @@ use crate::terminal;
 #[command(after_help = "Presets:
   smoke          seconds; shows that everything works
   quick          under a minute on two cores; every size, rate and figure
-  standard       about 70 minutes on two cores; all cases of both benchmarks
+  standard       about 55 minutes on two cores; all cases of both benchmarks
   paper          the paper's own budgets; see --dry-run first
   rates          about five minutes on two cores; several poll rates
   rates-hard     about three minutes on two cores; the same with harder periods
