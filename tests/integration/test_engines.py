@@ -157,6 +157,14 @@ def test_an_adapter_proves_the_optimum(run, adapter, solver, name):
         assert answer["backend"].startswith(name)
 
 
+def test_cp_optimizer_keeps_the_repair_where_the_optimum_needs_it(run):
+    engine = ["--engine", "--", sys.executable, "engines/cp_optimizer_engine.py"]
+    for problem in DEAR_LONE, DEAR_BLOCK:
+        solver = ["--solver", "cp", "--json", *engine, "unrepaired"]
+        answer = json.loads(run("solve", *flags(*problem), *solver))
+        assert answer["objective"] == answer["bound"] == optimum(*problem)
+
+
 @pytest.mark.parametrize("adapter", ["cplex", "scip"])
 def test_an_adapter_takes_a_constant_and_several_rates(run, adapter):
     answer = solve(run, adapter, "cp-linear", *flags(*PAPERS))

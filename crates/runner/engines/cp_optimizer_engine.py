@@ -1,7 +1,8 @@
 """Solves the paper's CP model on CP Optimizer, with that engine's default search.
 
 CP Optimizer reads no MiniZinc, so equations (19) to (24) are stated again here, on the
-numbers that regframe sends. docs/models.md has the protocol.
+numbers that regframe sends. docs/models.md has the protocol. The argument `unrepaired`
+leaves out our repair, wherever the model is right without it.
 """
 
 import json
@@ -35,8 +36,10 @@ def state(model: Any, r: list[int], s: int, mu: int, alpha: int, beta: int) -> A
     for i in range(n):
         model.add(first[i] <= r[i], last[i] >= r[i])  # (23)
         model.add(omega[i] <= s)  # (24)
-    # The repair: a frame begins and ends on its own registers. It changes no optimum at
-    # the paper's timing, but it helps the search there too.
+    # The repair: a frame begins and ends on its own registers. It is needed only with
+    # costs at which it pays to pad a lone register into a block.
+    if sys.argv[1:] and mu <= 2 * alpha + beta:
+        return b
     for i, cut in enumerate(b):
         tight = (last[i] == r[i]) & (first[i + 1] == r[i + 1])
         model.add(model.if_then(cut == 1, tight))
@@ -44,6 +47,8 @@ def state(model: Any, r: list[int], s: int, mu: int, alpha: int, beta: int) -> A
 
 
 def main() -> None:
+    if sys.argv[1:] not in ([], ["unrepaired"]):
+        sys.exit("cp_optimizer_engine.py takes no argument but `unrepaired`")
     # docplex loads these if it can, which would take up to a second of the engine's time.
     sys.modules.update(numpy=None, pandas=None)  # type: ignore[call-overload]
     # pip puts the engine among this Python's scripts, and docplex looks for it on the

@@ -43,3 +43,25 @@ fn a_thinned_trace_keeps_the_targets_and_the_round_moments_of_the_full_one() {
     sandbox.write("e.toml", format!("traces = 'all'\n{STUDY}"));
     sandbox.refuse("run e.toml", "`thinned` or `full`");
 }
+
+#[test]
+fn a_run_whose_trace_is_gone_arrives_at_its_end_and_is_marked() {
+    let sandbox = Sandbox::with_experiment(
+        "bauds = [9600]\n[[instances]]\nsizes = [20]\ncount = 2\n\
+         [[solver]]\nuse = 'tabu'\niterations = 3000\n[[solver]]\nuse = 'sa'\niterations = 3000\n",
+    );
+    sandbox.succeed("run e.toml --out f");
+    let rows = sandbox.rows("f");
+    let (tabu, sa): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row["solver"] == "tabu");
+    let traces = sandbox.read("f/traces.csv");
+    let kept = traces.lines().filter(|it| it.ends_with(",run") || it.ends_with(&tabu[0]["run"]));
+    sandbox.write("f/traces.csv", String::from_iter(kept.flat_map(|line| [line, "\n"])));
+    sandbox.succeed("report f");
+
+    let targets = read_csv(&sandbox.path("f/targets.csv"));
+    let within_five = |row: &Row| targets.iter().find(|it| it["run"] == row["run"]);
+    assert_eq!(within_five(tabu[0]).unwrap()["exact"], "true");
+    let lost = within_five(tabu[1]).unwrap();
+    assert_eq!([&lost["iterations"], &lost["exact"]], ["3000", "false"]);
+    assert!(sa.len() == 2 && sa.iter().all(|row| within_five(row).is_none()));
+}

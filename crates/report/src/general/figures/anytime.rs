@@ -7,7 +7,7 @@ use regframe_results::Record;
 use super::figure::{Drawn, require};
 use super::labels::{legend, unsolved};
 use crate::chart::{Axis, Chart, Mark, Panel, Point, Scale};
-use crate::general::rows::{Cell, Results, Series, Whose};
+use crate::general::rows::{Cell, Results, Series, Whose, improvements};
 use crate::general::standings::field::Field;
 use crate::stats::{largest, median, quantile, sorted};
 
@@ -140,7 +140,8 @@ impl<'r, 'a> Attempt<'r, 'a> {
     fn gap_at(&self, time: f64) -> f64 {
         let (mut start, mut gap) = (0.0, f64::INFINITY);
         for run in self.runs {
-            let known = &run.trace[..run.trace.partition_point(|at| start + at.elapsed_s <= time)];
+            let trace = improvements(run);
+            let known = &trace[..trace.partition_point(|at| start + at.elapsed_s <= time)];
             gap = known.last().map_or(gap, |at| gap.min(self.cell.percent(at.objective) - 100.0));
             start += run.elapsed_s;
         }

@@ -19,7 +19,7 @@ pub use self::cast::Whose;
 pub use self::cell::{CaseId, Cell, TIE, on_copies};
 use self::choice::Filter;
 pub use self::series::{HeldOut, Series};
-pub use self::snapshot::Snapshot;
+pub use self::snapshot::{Snapshot, improvements};
 use crate::chart::Style;
 
 /// What 100% stands for.

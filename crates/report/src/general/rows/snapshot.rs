@@ -1,5 +1,6 @@
 //! Every run as it stood at one moment, worked out from the traces.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -7,6 +8,15 @@ use regframe_results::text::{counted, duration};
 use regframe_results::{Improvement, Key, Moment, Record, Run, Status, Stop};
 
 use super::{Cell, Results};
+
+/// A run's trace. If the folder lacks it, all that is known is that the run had its answer when it ended.
+pub fn improvements(record: &Record) -> Cow<'_, [Improvement]> {
+    let Record { elapsed_s, iterations, objective, ref trace, .. } = *record;
+    match objective.filter(|_| trace.is_empty()) {
+        Some(objective) => vec![Improvement { elapsed_s, iterations, objective }].into(),
+        None => trace.into(),
+    }
+}
 
 pub struct Snapshot {
     moment: Moment,

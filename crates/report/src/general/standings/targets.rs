@@ -3,7 +3,7 @@
 
 use regframe_results::{Improvement, Record, TARGETS_PERCENT};
 
-use crate::general::rows::{Cell, Results, Series, TIE};
+use crate::general::rows::{Cell, Results, Series, TIE, improvements};
 use crate::stats::sorted;
 
 pub const HEADER: [&str; 5] = ["run", "target_percent", "elapsed_s", "iterations", "exact"];
@@ -41,11 +41,14 @@ impl Race {
     }
 }
 
-/// Whether it improves as its budget is spent, as against a rule that answers once.
+/// Whether it improves as its budget is spent, as against a rule that answers once. One whose traces
+/// are all gone has nothing to show of that.
 pub fn is_search(series: &Series) -> bool {
     let has_budget = series.solver.time_limit_s.is_some() || series.solver.iterations.is_some();
     let improves = || series.records().any(|record| record.trace.len() > 1);
-    !series.solver.maximises() && (has_budget || improves())
+    let mut solved = series.records().filter(|record| record.objective.is_some()).peekable();
+    let is_traced = solved.peek().is_none() || solved.any(|record| !record.trace.is_empty());
+    !series.solver.maximises() && is_traced && (has_budget || improves())
 }
 
 /// Such as `within 1%`.
@@ -58,14 +61,15 @@ pub fn name(results: &Results, target: f64) -> String {
 }
 
 /// The run's first improvement within `target`, and whether its trace is sure to hold the true first.
-fn arrival<'r>(cell: &Cell, record: &'r Record, target: f64) -> (Option<&'r Improvement>, bool) {
+fn arrival(cell: &Cell, record: &Record, target: f64) -> (Option<Improvement>, bool) {
     let gap = |point: &Improvement| cell.percent(point.objective) - 100.0;
-    let Some(place) = record.trace.iter().position(|point| gap(point) <= target + TIE) else {
+    let trace = improvements(record);
+    let Some(place) = trace.iter().position(|point| gap(point) <= target + TIE) else {
         return (None, true);
     };
-    let point = &record.trace[place];
+    let point = trace[place];
     // No improvement comes before the first, and any before one that is just on target missed it.
-    let is_plain = place == 0 || gap(point) >= target - TIE;
+    let is_plain = !record.trace.is_empty() && (place == 0 || gap(&point) >= target - TIE);
     (Some(point), is_plain || record.knows_arrival(cell.case, cell.reference))
 }
 

@@ -162,6 +162,11 @@ pub const CP_AT_35: Test = Test::EachBenchmark(|study| {
         .rows(by_rate(&hits(cp)))
         .rows(worst.map(|gap| ("worst gap".into(), percent(gap))))
         .rows(ran.get(1).map(|it| ("optimal on our engine".into(), count(it))))
+        .note_if(
+            !holds && is_on_papers_engine(cp),
+            "Our repair of the model helps CP Optimizer on some addresses and hinders it on others. \
+            docs/models.md compares the two.",
+        )
         .weak_if(hits(cp).len() < ENOUGH, Basis::SmallSample, FEW)
         .about(cp))
 });
