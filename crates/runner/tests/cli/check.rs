@@ -46,6 +46,7 @@ fn what_the_project_publishes_is_sound() {
     let sandbox = Sandbox::new();
     for path in [
         "results",
+        "results/ablation",
         "results/rates",
         "results/rates/best-known.csv",
         "crates/runner/presets/rates-records.csv",

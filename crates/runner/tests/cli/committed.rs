@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::path::Path;
 
 use regframe_solver::{Kind, Spec};
 
@@ -137,6 +138,28 @@ fn the_reports_regenerate_from_the_stored_rows_alone() {
             }
         }
     }
+}
+
+/// What a reader may cite comes from one optimised build of one commit, and is small enough to clone.
+#[test]
+fn the_published_run_has_one_clean_build_and_under_30_megabytes() {
+    let manifest: serde_json::Value =
+        serde_json::from_str(&committed("results/manifest.json")).unwrap();
+    let [build] = &manifest["environments"].as_array().unwrap()[..] else { panic!("several") };
+    assert!(build["commit"].as_str().unwrap().chars().all(|c| c.is_ascii_hexdigit()), "{build}");
+    assert_eq!(build["profile"], "release");
+    let rows = read_csv(&project().join("results/runs.csv"));
+    assert!(rows.iter().all(|row| build["build"] == row["build"] && row["starved"] != "true"));
+
+    fn bytes(path: &Path) -> u64 {
+        match path.read_dir() {
+            Ok(entries) => entries.map(|entry| bytes(&entry.unwrap().path())).sum(),
+            // Git ignores these.
+            Err(_) if path.extension().is_some_and(|ending| ending == "png") => 0,
+            Err(_) => path.metadata().unwrap().len(),
+        }
+    }
+    assert!(bytes(&project().join("results")) < 30_000_000);
 }
 
 /// A build without HiGHS has other runs of the MILPs, so those are only counted.
