@@ -165,13 +165,14 @@ fn milp(study: &Study) -> Option<String> {
     let cases = counted(milp.cells().count(), "case");
     let limits = milp.solver.limits_text().unwrap_or("no limit".into());
     let setup = milp.backend().map(|engine| {
-        format!(" It had {engine} and {limits}, and the authors had CPLEX and 1000 s.")
+        format!(" It had {limits} on the engine {engine}, and the authors had CPLEX and 1000 s.")
     });
     let failed = Vec::from_iter(milp.cells().filter(|it| it.failure().is_some()).map(Cell::size));
     let outcome = match failed.iter().min() {
         None => format!(
-            "has a mean gap of {} on the {cases} that it ran",
-            percent(mean_gap(milp.cells()))
+            "has a mean gap of {} on the {cases} that it ran, of at most {} registers",
+            percent(mean_gap(milp.cells())),
+            milp.cells().map(Cell::size).max()?
         ),
         Some(size) => format!(
             "is not ranked, since it found no solution on {} of the {cases} that it ran on this set, from {size} registers up",

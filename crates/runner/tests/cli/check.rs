@@ -58,7 +58,11 @@ fn what_the_project_publishes_is_sound() {
     ] {
         let output = sandbox.command("check").arg(project().join(path)).output().unwrap();
         let said = text(&output.stdout);
-        assert!(output.status.success() && said.starts_with("checked"), "{path}: {output:?}");
+        // The published run leaves out the traces of the short tabu searches.
+        let start =
+            if path == "results" { "note     6,000 rows with a solution" } else { "checked" };
+        assert!(output.status.success() && said.starts_with(start), "{path}: {output:?}");
+        assert_eq!(said.lines().count(), 1 + usize::from(path == "results"), "{path}: {said}");
         assert!(said.contains("each is valid"), "{path}: {said}");
     }
 }

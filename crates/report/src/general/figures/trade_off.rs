@@ -30,7 +30,8 @@ pub fn draw(results: &Results) -> Drawn {
 
 pub fn budget(series: &Series) -> Option<String> {
     // A time alone could be taken for the time that it took.
-    let word = if series.solver.iterations.is_none() { "budget " } else { "" };
+    let is_time_alone = series.solver.iterations.is_none() && !series.solver.until_optimal;
+    let word = if is_time_alone { "budget " } else { "" };
     series.solver.budget_text().map(|budget| format!("{word}{budget}"))
 }
 

@@ -11,12 +11,20 @@ use super::ruling::{Due, Ruling};
 use super::split::{by_rate, mostly, one_sided, percent, share};
 use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::roles::{CP_CASES, LONG_SECONDS, Role, is_on_papers_engine};
+use crate::paper::study::Study;
 use crate::stats::largest;
 
 const FEW: &str = "It rests on fewer than 30 cases of a benchmark.";
 
 fn proofs(series: &Series) -> String {
     share(series.sound().map(Cell::proved))
+}
+
+/// What a sample of the MILP with the paper's time proved, unless it is among the `shown`.
+fn long_proofs(study: &Study, shown: &[&Series]) -> Option<(String, String)> {
+    let long =
+        study.long_milp().filter(|long| shown.iter().all(|it| it.label() != long.label()))?;
+    Some((format!("cases that “{}” proved, with the paper's time", long.label()), proofs(long)))
 }
 
 /// Claim 4.
@@ -100,6 +108,7 @@ pub const MILP_INEFFECTIVE: Test = Test::EachBenchmark(|study| {
     let is_narrow = verdict == Verdict::Holds && !papers.is_some_and(broad);
     let finding = Finding::new(Ruling::faulting(verdict, &all, Due::LongRun), &all)
         .rows(rows)
+        .rows(long_proofs(study, &all))
         .unless(is_narrow, "It needs the paper's MILP on 30 cases, with 500 registers among them.");
     Ok(papers.into_iter().fold(finding, Finding::about))
 });
@@ -131,6 +140,7 @@ pub const NO_PROOF: Test = Test::EachBenchmark(|study| {
     let finding = Finding::new(ruling, &all)
         .depending_on("the engine's version, the instances and our reading")
         .rows(all.iter().map(row))
+        .rows(long_proofs(study, &all))
         .note_if(proved, ours)
         .unless(covering(1) == 0, "It needs runs of 1000 s on CP Optimizer or CPLEX.")
         .weak_if(

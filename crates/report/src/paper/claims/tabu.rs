@@ -101,7 +101,11 @@ fn trend(samples: &[Sample]) -> (Verdict, [(String, String); 2]) {
     let slopes =
         Vec::from_iter(with_size.iter().chain(&with_rate).flatten().map(|&up| Verdict::of(up)));
     let row = |label: &str, lines: &[Option<bool>]| {
-        (label.into(), share(lines.iter().map(|&line| line == Some(true))))
+        let rising = share(lines.iter().map(|&line| line == Some(true)));
+        match lines.iter().filter(|line| line.is_none()).count() {
+            0 => (label.into(), rising),
+            level => (label.into(), format!("{rising}, and {level} level")),
+        }
     };
     let rows = [
         row("rates at which the fitted line rises with size", &with_size),
