@@ -114,7 +114,8 @@ def test_a_drawing_has_each_gap_and_each_failure_with_its_cause(visit, run, besi
     page = visit(beside, at="?case=n100-01@9600")
     truth = gaps(beside)["n100-01", "9600"]
     failed = {solver for solver, gap in truth.items() if gap is None}
-    assert set(page.locator("#absent b").all_inner_texts()) == failed == {"mine"}
+    assert failed == {"mine", "MILP"}
+    assert set(page.locator("#absent b").all_inner_texts()) == failed
     said = page.locator("#absent p").first.inner_text()
     assert re.fullmatch("mine has no result: .*crash.* too many", said)
     shown = run("show", beside, "--instance", "n100-01", "--baud", 9600)

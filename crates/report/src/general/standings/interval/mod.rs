@@ -14,7 +14,7 @@ use statrs::distribution::{ContinuousCDF, StudentsT};
 const FEWEST: usize = 20;
 const FEWEST_WITH_A_GAP: usize = 10;
 /// Each end allows for this many instances that are as extreme as any in the sample.
-const UNSEEN: f64 = 2.0;
+const UNSEEN: f64 = 3.0;
 
 /// For captions and notes.
 pub fn condition() -> String {

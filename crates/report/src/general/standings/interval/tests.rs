@@ -17,10 +17,10 @@ use crate::stats::{mean, median};
 /// `scipy.stats.t.interval(0.95, 99, 49.5, scipy.stats.sem(range(100)))` is 43.7435 to 55.2565, and
 /// two extreme values in a hundred move the mean by 0.99.
 #[test]
-fn the_interval_is_students_with_room_for_two_extremes() {
+fn the_interval_is_students_with_room_for_three_extremes() {
     let values: Vec<f64> = (0..100).map(f64::from).collect();
     let [low, high] = of(&values, 99).unwrap();
-    assert!((low - 42.7535).abs() < 1e-3 && (high - 56.2465).abs() < 1e-3, "{low} {high}");
+    assert!((low - 42.2585).abs() < 1e-3 && (high - 56.7415).abs() < 1e-3, "{low} {high}");
     assert!(of(&values[..FEWEST], FEWEST_WITH_A_GAP).is_some());
     assert_eq!(of(&values[..FEWEST - 1], FEWEST - 1), None);
     assert_eq!(of(&values, FEWEST_WITH_A_GAP - 1), None);
