@@ -15,7 +15,7 @@ use crate::general::rows::{Reference, Results};
 use crate::stats::{mean, median};
 
 /// `scipy.stats.t.interval(0.95, 99, 49.5, scipy.stats.sem(range(100)))` is 43.7435 to 55.2565, and
-/// two extreme values in a hundred move the mean by 0.99.
+/// three extreme values in a hundred move the mean by 1.485.
 #[test]
 fn the_interval_is_students_with_room_for_three_extremes() {
     let values: Vec<f64> = (0..100).map(f64::from).collect();
