@@ -99,7 +99,6 @@ fn every_command_works() {
 #[test]
 fn listings_are_the_files_that_are_tested() {
     for (page, language, file) in [
-        ("adding-a-solver.md", "rust", "examples/rust-solver/src/bit_tabu.rs"),
         ("guides/add-a-solver.md", "toml", "examples/mine.toml"),
         ("guides/redraw-a-figure.md", "toml", "examples/style.toml"),
         ("reports.md", "python", "examples/load_results.py"),

@@ -98,7 +98,7 @@ fn intervals_hold_the_mean_of_each_solver_on_each_set() {
     assert!(least(&coverage(&pools, 5, 500, |_, _| true)) < 90.0, "the limits would be needless");
 }
 
-/// Prints the table in `docs/reports.md`.
+/// Prints the figures in `docs/reports.md`.
 #[test]
 #[ignore = "takes a minute"]
 fn interval_coverage() {
