@@ -10,6 +10,7 @@ use crate::general::rows::{Cell, Results, Series, Whose};
 use crate::general::standings::records;
 use crate::general::standings::sweeps::Sweep;
 use crate::general::tables::{NONE, Table, percent, take_common};
+use crate::paper::reading::Reading;
 use crate::stats::median;
 
 /// A sweep's settings that are listed.
@@ -116,6 +117,15 @@ pub fn is_added(series: &Series) -> bool {
     !series.solver.from_base
 }
 
+/// Such as `the paper's greedy rule`.
+fn described(series: &Series) -> Option<String> {
+    if Reading::of(series.solver) == Reading::Overflow {
+        return Some(format!("another reading of {}", series.solver.method()?.to_uppercase()));
+    }
+    let whose = if series.whose == Whose::Paper { "the paper's" } else { "our" };
+    Some(format!("{whose} {}", series.family()?.words()))
+}
+
 fn ranking<'a>(view: &Results<'a>) -> Option<String> {
     let mut field = view.field()?;
     let exact = view.minimisers().find(|it| it.whose == Whose::Exact && field.is_covered_by(it));
@@ -129,10 +139,9 @@ fn ranking<'a>(view: &Results<'a>) -> Option<String> {
         Vec::from_iter(ranked.iter().map(|it| notes(it.0, field.cells(it.0), Beside::Times)));
     let common = take_common(notes.iter_mut().collect());
     let row = |(&(series, gap), notes): (&(&Series<'a>, Option<f64>), &Vec<String>)| {
-        let whose = if series.whose == Whose::Paper { "the paper's" } else { "our" };
         vec![
             series.name(),
-            series.family().map_or(String::new(), |family| format!("{whose} {}", family.words())),
+            described(series).unwrap_or_default(),
             series.solver.budget_text().unwrap_or(NONE.into()),
             percent(gap),
             median(field.cells(series).map(Cell::time)).map_or(NONE.into(), duration),

@@ -114,7 +114,7 @@ pub fn check_folder(folder: &Path) -> Result<Checked> {
             }
             checked.rows += 1;
             checked.solutions += usize::from(it.row.objective.is_some());
-            checked.traceless += usize::from(it.row.objective.is_some() && it.row.trace.is_empty());
+            checked.traceless += usize::from(it.row.lacks_trace());
         }
     }
     faults.sort();

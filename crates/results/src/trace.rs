@@ -117,6 +117,11 @@ fn nanoseconds(seconds: f64) -> u64 {
 }
 
 impl Record {
+    /// Whether it has a solution but no trace, as when `traces.csv` was cut down to save space.
+    pub fn lacks_trace(&self) -> bool {
+        self.objective.is_some() && self.trace.is_empty()
+    }
+
     /// Whether its trace is known to hold every improvement that the run reported.
     pub fn trace_is_whole(&self) -> bool {
         self.improvements == Some(self.trace.len())

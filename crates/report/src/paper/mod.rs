@@ -8,6 +8,6 @@ pub mod figures;
 pub mod findings;
 mod growth;
 pub mod probes;
-mod reading;
+pub mod reading;
 pub mod roles;
 pub mod study;

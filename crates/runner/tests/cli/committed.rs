@@ -123,7 +123,8 @@ fn the_reports_regenerate_from_the_stored_rows_alone() {
         // The paper's experiments end on one screen, below the line that starts a run.
         let fits =
             printed.lines().count() < 30 && printed.lines().all(|line| line.chars().count() <= 120);
-        assert!(fits || folder != "results", "{printed}");
+        let explains = printed.contains("another reading of GR2");
+        assert!(fits && explains || folder != "results", "{printed}");
         let charts = figures(&sandbox, folder);
         let drawn =
             |number| charts.iter().any(|file| file.starts_with(&format!("fig{number:02}-")));

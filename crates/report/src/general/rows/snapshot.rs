@@ -12,7 +12,7 @@ use super::{Cell, Results};
 /// A run's trace. If the folder lacks it, all that is known is that the run had its answer when it ended.
 pub fn improvements(record: &Record) -> Cow<'_, [Improvement]> {
     let Record { elapsed_s, iterations, objective, ref trace, .. } = *record;
-    match objective.filter(|_| trace.is_empty()) {
+    match objective.filter(|_| record.lacks_trace()) {
         Some(objective) => vec![Improvement { elapsed_s, iterations, objective }].into(),
         None => trace.into(),
     }

@@ -47,7 +47,7 @@ pub fn is_search(series: &Series) -> bool {
     let has_budget = series.solver.time_limit_s.is_some() || series.solver.iterations.is_some();
     let improves = || series.records().any(|record| record.trace.len() > 1);
     let mut solved = series.records().filter(|record| record.objective.is_some()).peekable();
-    let is_traced = solved.peek().is_none() || solved.any(|record| !record.trace.is_empty());
+    let is_traced = solved.peek().is_none() || !solved.all(Record::lacks_trace);
     !series.solver.maximises() && is_traced && (has_budget || improves())
 }
 
@@ -69,7 +69,7 @@ fn arrival(cell: &Cell, record: &Record, target: f64) -> (Option<Improvement>, b
     };
     let point = trace[place];
     // No improvement comes before the first, and any before one that is just on target missed it.
-    let is_plain = !record.trace.is_empty() && (place == 0 || gap(&point) >= target - TIE);
+    let is_plain = !record.lacks_trace() && (place == 0 || gap(&point) >= target - TIE);
     (Some(point), is_plain || record.knows_arrival(cell.case, cell.reference))
 }
 
