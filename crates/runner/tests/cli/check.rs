@@ -47,6 +47,7 @@ fn what_the_project_publishes_is_sound() {
     for path in [
         "results",
         "results/ablation",
+        "results/unrepaired",
         "results/rates",
         "results/rates/best-known.csv",
         "crates/runner/presets/rates-records.csv",

@@ -102,7 +102,7 @@ impl Judged {
             (verdict, _) => verdict,
         };
         let basis = findings().map(|it| it.basis).max().unwrap_or(Basis::None);
-        let mut notes = distinct(findings().flat_map(|it| &it.notes).map(ToString::to_string));
+        let mut notes = notes(&deciding);
         let names: Vec<String> = deciding.iter().map(|part| part.name()).collect();
         notes.extend(
             is_partial.then(|| format!("Only the {} was judged.", names.join(" and the "))),
@@ -180,11 +180,14 @@ impl Part {
         self.finding.rows.iter().find(|row| row.0 == label).map(|row| row.1.as_str())
     }
 
+    fn benchmark(&self) -> Option<&'static str> {
+        Some(if self.range? == benchmark::FIXED { "fixed range" } else { "growing range" })
+    }
+
     fn name(&self) -> String {
-        let Some(range) = self.range else { return "measured".into() };
-        let kind = if range == benchmark::FIXED { "fixed" } else { "growing" };
+        let Some(benchmark) = self.benchmark() else { return "measured".into() };
         let reading = self.reading.filter(|&reading| reading == Reading::Overflow);
-        format!("{kind} range{}", reading.map_or("", |_| " with the overflow reading"))
+        format!("{benchmark}{}", reading.map_or("", |_| " with the overflow reading"))
     }
 
     fn split(&self) -> String {
@@ -205,6 +208,20 @@ fn run(test: Test, benchmarks: &[Study]) -> Vec<(Option<&'static str>, Option<Re
             .flat_map(|(range, study)| Reading::BOTH.map(|it| (range, Some(it), test(study, it))))
             .collect(),
     }
+}
+
+/// Each note once. Those that only one of two benchmarks has come last, and say which.
+fn notes(parts: &[&Part]) -> Vec<String> {
+    let place = |note: &String| {
+        let having = parts.iter().filter(|part| part.finding.notes.contains(note));
+        let [only] = distinct(having.map(|part| part.benchmark()))[..] else { return None };
+        only.filter(|_| parts.iter().any(|part| part.benchmark() != only))
+    };
+    let mut notes = distinct(parts.iter().flat_map(|part| &part.finding.notes));
+    notes.sort_by_key(|note| place(note));
+    let text =
+        |note: &String| place(note).map_or(note.clone(), |it| format!("On the {it}: {note}"));
+    notes.into_iter().map(text).collect()
 }
 
 /// The main rows on each benchmark, under the preferred reading.

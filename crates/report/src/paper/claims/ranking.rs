@@ -1,9 +1,11 @@
 //! Claims that rank methods against each other: 8, 9, 13, 18 and 21.
 
+use std::collections::BTreeMap;
+
 use regframe_results::text::{decimal, significant};
 
 use super::finding::{Finding, Test, Verdict};
-use super::limits::ENOUGH;
+use super::limits::{ENOUGH, LEVEL};
 use super::ruling::{Due, Ruling};
 use super::split::{FAST, Place, SLOW, listed, place, scores, share, tests_by_rate, won_and_lost};
 use super::tabu::at_effort;
@@ -12,7 +14,7 @@ use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::benchmark::{SIZES, grid};
 use crate::paper::roles::{LONG_SECONDS, Role};
 use crate::paper::study::Study;
-use crate::stats::{largest, mean, median};
+use crate::stats::{largest, mean, median, signed_rank};
 
 const NEED_BOTH: &str =
     "`tabu` with one start and with several, at every size and rate and with the same total budget";
@@ -96,18 +98,33 @@ pub const CP_AGAINST_TABU: Test = Test::EachBenchmark(|study| {
     let mut control = Vec::new();
     for (name, series) in [("CP", Some(cp)), ("GR1 in its place", study.method("gr1"))] {
         for from in [35, 300] {
-            let wanted = |it: &Cell| it.sound && it.baud() == FAST[1] && it.size() >= from;
+            let wanted = |it: &Cell| {
+                it.sound && it.baud() == FAST[1] && it.size() >= from && cp.beside(it).is_some()
+            };
             let score = series.map(|it| won_and_lost(&Comparison::new(it, tabu, wanted), it));
             let label = format!("{name}, at 115200 baud from {from} registers");
             control.extend(score.map(|score| (label, score)));
         }
     }
-    let main = format!("{} and {}", won_and_lost(slow, cp), won_and_lost(fast, cp));
+    let ends = |[slow, .., fast]: &[Comparison; 5], cp| {
+        format!("{} and {}", won_and_lost(slow, cp), won_and_lost(fast, cp))
+    };
+    // A sample that decides in place of the timed runs must not hide them.
+    let timed = study.equal_time().filter(|[timed, _]| timed.label() != cp.label());
+    let timed = timed.and_then(|[cp, tabu]| {
+        let label = format!(
+            "“{}” against “{}” at equal time, at 9600 and at 115200 baud",
+            cp.label(),
+            tabu.label()
+        );
+        Some((label, ends(&tests_by_rate(cp, tabu)?, cp)))
+    });
     Ok(Finding::new(Ruling::of_parts(parts), &[cp, tabu])
         .depending_on("the rate")
-        .row("CP's wins to losses, at 9600 and at 115200 baud", main)
+        .row("CP's wins to losses, at 9600 and at 115200 baud", ends(&tests, cp))
         .rows(scores(&tests, cp))
         .rows(control.into_iter().skip(1))
+        .rows(timed)
         .about(cp)
         .note("Our tabu search makes its moves hundreds of times faster than a literal one.")
         .note("Our CP starts from a solution much like GR1's, so where GR1 wins too, a win says little about CP."))
@@ -118,18 +135,31 @@ pub const MOST_OFTEN_BEST: Test = Test::EachBenchmark(|study| {
     let need = "the paper's six methods on the same 30 cases, with equal budgets of tabu search";
     let (cp, (long, multi)) = study.ranked_cp().zip(long_and_multi(study)).ok_or(need)?;
     let methods = [[cp, long, multi], study.rules(study.main_reading()).ok_or(need)?].concat();
-    let results = multi.sound().map(|cell| values(&methods, cell));
-    let cases: Vec<Vec<f64>> = results.filter(|all| all.len() == methods.len()).collect();
+    let results = multi.sound().map(|cell| (cell.original, values(&methods, cell)));
+    let cases = Vec::from_iter(results.filter(|(_, all)| all.len() == methods.len()));
     cases.get(ENOUGH - 1).ok_or(need)?;
     let is_best = |all: &[f64], own: usize| all.iter().all(|other| all[own] <= other + TIE);
-    let wins = [0, 1, 2, 3, 4, 5].map(|own| cases.iter().filter(|all| is_best(all, own)).count());
-    let next = (0..6).filter(|&other| other != 2).map(|other| wins[other]).max().unwrap_or(0);
+    let wins = [0, 1, 2, 3, 4, 5].map(|own| cases.iter().filter(|it| is_best(&it.1, own)).count());
+    let rival = (0..6).filter(|&other| other != 2).max_by_key(|&other| wins[other]).ok_or(need)?;
+    // The rates of an instance are not independent, so on a small sample the lead must pass a test.
+    let mut leads: BTreeMap<&str, f64> = BTreeMap::new();
+    for (instance, all) in &cases {
+        *leads.entry(instance).or_default() +=
+            f64::from(is_best(all, 2)) - f64::from(is_best(all, rival));
+    }
+    let leads = Vec::from_iter(leads.into_values());
+    let p = signed_rank(&leads).p;
+    let count = |side: fn(&f64) -> bool| leads.iter().copied().filter(side).count();
+    let by_instance =
+        format!("{} and {}, of {}", count(|it| *it > 0.0), count(|it| *it < 0.0), leads.len());
     let names = ["CP", "one long tabu search", "many short tabu searches", "HR", "GR1", "GR2"];
     let row = |(name, wins)| (format!("{name} best"), format!("{wins} of {}", cases.len()));
-    let verdict = Verdict::of(wins[2] > next);
+    let is_clear = leads.len() >= ENOUGH || p < LEVEL;
+    let verdict = if is_clear { Verdict::of(wins[2] > wins[rival]) } else { Verdict::NotTested };
     let ruling = Ruling::ranking(verdict, &[multi], &[cp, long], Due::Settling(&|_| true));
     let finding = Finding::new(ruling, &[cp, long, multi])
-        .row("cases won by many starts / the runner-up", format!("{} / {next}", wins[2]))
+        .row("cases won by many starts / the runner-up", format!("{} / {}", wins[2], wins[rival]))
+        .row("instances on which many starts won more cases, and fewer", by_instance)
         .rows(names.into_iter().zip(wins).map(row))
         .about(cp);
     Ok(at_effort(finding, multi, LONG_SECONDS))

@@ -56,10 +56,13 @@ impl Ruling {
         };
         let better = better.iter().filter(|_| counts_better).map(|it| due.doubt(it));
         let worse = worse.iter().filter(|_| counts_worse).map(|it| due.doubt(it));
-        for (counts, doubt) in better.chain(worse).flatten() {
-            verdict = if counts { verdict } else { Verdict::NotTested };
-            doubts.push(doubt);
+        let mut weighed = Vec::from_iter(better.chain(worse).flatten());
+        if weighed.iter().any(|&(counts, _)| !counts) {
+            verdict = Verdict::NotTested;
         }
+        // That a search had settled justifies a verdict, and explains nothing where there is none.
+        weighed.retain(|&(counts, _)| !counts || verdict != Verdict::NotTested);
+        doubts.extend(weighed.into_iter().map(|(_, doubt)| doubt));
         Self { verdict, doubts }
     }
 

@@ -433,6 +433,33 @@ fn a_sample_of_cp_that_settles_within_its_iterations_decides_claims_9_and_21() {
     }
 }
 
+/// Thirty cases are six instances here, and CP is ahead on four of them or on all.
+#[test]
+fn a_narrow_lead_on_six_instances_decides_claim_21_neither_way() {
+    let sample = Contender {
+        iterations: Some(250_000),
+        count: Some(vec![1.try_into().unwrap()]),
+        ..solver("sample", "cp", None)
+    };
+    let sampled = added(at_the_authors_effort(), [sample]);
+    let world = World::new(&sampled, OPTIMUM);
+    for (from, verdict, instances) in
+        [(200, NotTested, "2 and 4, of 6"), (35, DoesNotHold, "0 and 6, of 6")]
+    {
+        let claims = world.judge(|run| {
+            let winner = if run.size >= from { "sample" } else { "best of 100" };
+            run.percent = Some(if run.label == winner { 100.0 } else { 102.0 });
+            // It has settled on the growing range alone.
+            (run.last, run.seconds) = (if run.fixed { 0.6 } else { 0.4 }, 9.0);
+        });
+        expect(&claims, 21, verdict, "");
+        assert_eq!(row(&claims[20], "instances on which"), [instances; 2]);
+        let caveat = &claims[8].caveat;
+        assert!(caveat.contains("On the fixed range: “sample” had less"), "{caveat}");
+        assert!(!caveat.contains("but had settled"), "{caveat}");
+    }
+}
+
 #[test]
 fn late_runs_that_gather_at_a_size_and_rate_are_not_put_down_to_chance() {
     let effort = at_the_authors_effort();
