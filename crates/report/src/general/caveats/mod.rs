@@ -102,9 +102,8 @@ impl Caveat {
         // No table has these among its cells, so they are sought in the cells' sets.
         let is_about =
             |set: &str| set == series.set || cells.iter().any(|it| it.case.set.name == set);
-        let zeros =
-            series.all.values().filter(|it| it.reference == 0.0 && is_about(&it.case.set.name));
-        let zeros = Vec::from_iter(zeros);
+        let zeros = series.zeros.iter().filter_map(|id| series.all.get(id));
+        let zeros = Vec::from_iter(zeros.filter(|it| is_about(&it.case.set.name)));
         let reached = zeros.iter().filter(|cell| cell.value().is_some()).count();
         let (mixed, changed): (Vec<String>, Vec<String>) =
             solver.changed.iter().cloned().partition(|file| solver.mixed.contains(file));

@@ -149,6 +149,7 @@ impl<'a> Results<'a> {
             }
             series.push(Series {
                 solver,
+                zeros: cells.values().filter(|it| it.reference == 0.0).map(Cell::id).collect(),
                 all: Rc::new(cells),
                 missing,
                 whose: cast[place],

@@ -16,6 +16,8 @@ pub struct Series<'a> {
     pub solver: &'a Contender,
     /// Every set's cases, by instance and rate.
     pub all: Rc<BTreeMap<CaseId<'a>, Cell<'a>>>,
+    /// The cases whose reference is zero, which every note needs. `all` may since have lost some.
+    pub zeros: Rc<[CaseId<'a>]>,
     pub missing: usize,
     pub whose: Whose,
     /// Whether the report is about it. Findings and tests then set it against its rivals.

@@ -174,8 +174,8 @@ pub const CP_AT_35: Test = Test::EachBenchmark(|study| {
         .rows(ran.get(1).map(|it| ("optimal on our engine".into(), count(it))))
         .note_if(
             !holds && is_on_papers_engine(cp),
-            "Our repair of the model helps CP Optimizer on some addresses and hinders it on others. \
-            docs/models.md compares the two.",
+            "Our repair of the model helps CP Optimizer on some addresses and hinders it on others, so a poor \
+            result may be the repair's doing. docs/models.md has runs without it.",
         )
         .weak_if(hits(cp).len() < ENOUGH, Basis::SmallSample, FEW)
         .about(cp))

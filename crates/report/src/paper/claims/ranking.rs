@@ -158,7 +158,10 @@ pub const MOST_OFTEN_BEST: Test = Test::EachBenchmark(|study| {
     let verdict = if is_clear { Verdict::of(wins[2] > wins[rival]) } else { Verdict::NotTested };
     let ruling = Ruling::ranking(verdict, &[multi], &[cp, long], Due::Settling(&|_| true));
     let finding = Finding::new(ruling, &[cp, long, multi])
-        .row("cases won by many starts / the runner-up", format!("{} / {}", wins[2], wins[rival]))
+        .row(
+            "cases won by many starts / by the strongest other method",
+            format!("{} / {}", wins[2], wins[rival]),
+        )
         .row("instances on which many starts won more cases, and fewer", by_instance)
         .rows(names.into_iter().zip(wins).map(row))
         .about(cp);
