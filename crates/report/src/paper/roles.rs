@@ -185,10 +185,11 @@ impl<'a> Study<'a> {
     ) -> Option<&Series<'a>> {
         let candidates =
             self.minimisers().filter(|series| series.solver.is_one_of(&[method]) && test(series));
-        candidates.min_by_key(|series| {
-            let it = series.solver;
-            let merits = [it.is_plain(), preferred(it), it.engine().is_none(), it.from_base];
-            std::cmp::Reverse((merits, series.cells().count()))
+        let merits =
+            |it: &Contender| [it.is_plain(), preferred(it), it.engine().is_none(), it.from_base];
+        candidates.min_by(|a, b| {
+            let by_cases = || b.cells().count().cmp(&a.cells().count());
+            merits(b.solver).cmp(&merits(a.solver)).then_with(by_cases)
         })
     }
 

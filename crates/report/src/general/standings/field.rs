@@ -82,10 +82,8 @@ impl<'r, 'a> Field<'r, 'a> {
     pub fn by_mean_gap(&self) -> Vec<(&'r Series<'a>, Option<f64>)> {
         let gaps = self.solvers.iter().map(|&series| (series, mean_gap(self.cells(series))));
         let mut gaps: Vec<_> = gaps.collect();
-        gaps.sort_by(|a, b| {
-            let by_gap = a.1.unwrap_or(0.0).total_cmp(&b.1.unwrap_or(0.0));
-            self.unsolved(a.0).cmp(&self.unsolved(b.0)).then(by_gap)
-        });
+        gaps.sort_by(|a, b| a.1.unwrap_or(0.0).total_cmp(&b.1.unwrap_or(0.0)));
+        gaps.sort_by_cached_key(|&(series, _)| self.unsolved(series));
         gaps
     }
 
