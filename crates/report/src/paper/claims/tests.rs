@@ -409,14 +409,19 @@ fn the_authors_effort_in_moves_decides_what_a_few_seconds_cannot() {
     assert_eq!(row(&claims[18], "latest median"), ["41%", "41%"]);
 }
 
-#[test]
-fn a_sample_of_cp_that_settles_within_its_iterations_decides_claims_9_and_21() {
+/// The authors' effort, and CP with a budget in iterations on `count` instances of each size.
+fn with_a_sample_of_cp(count: u32) -> Experiment {
     let sample = Contender {
         iterations: Some(250_000),
-        count: Some(vec![2.try_into().unwrap()]),
+        count: Some(vec![count.try_into().unwrap()]),
         ..solver("sample", "cp", None)
     };
-    let sampled = added(at_the_authors_effort(), [sample]);
+    added(at_the_authors_effort(), [sample])
+}
+
+#[test]
+fn a_sample_of_cp_that_settles_within_its_iterations_decides_claims_9_and_21() {
+    let sampled = with_a_sample_of_cp(2);
     let world = World::new(&sampled, OPTIMUM);
     for (last, seconds, verdict) in
         [(0.4, 9.0, Holds), (0.6, 9.0, NotTested), (0.4, 0.1, NotTested)]
@@ -436,12 +441,7 @@ fn a_sample_of_cp_that_settles_within_its_iterations_decides_claims_9_and_21() {
 /// Thirty cases are six instances here, and CP is ahead on four of them or on all.
 #[test]
 fn a_narrow_lead_on_six_instances_decides_claim_21_neither_way() {
-    let sample = Contender {
-        iterations: Some(250_000),
-        count: Some(vec![1.try_into().unwrap()]),
-        ..solver("sample", "cp", None)
-    };
-    let sampled = added(at_the_authors_effort(), [sample]);
+    let sampled = with_a_sample_of_cp(1);
     let world = World::new(&sampled, OPTIMUM);
     for (from, verdict, instances) in
         [(200, NotTested, "2 and 4, of 6"), (35, DoesNotHold, "0 and 6, of 6")]
