@@ -149,7 +149,9 @@ fn the_published_results_keep_their_verdicts_and_rank_on_shared_cases() {
     sandbox.succeed("report results");
     assert_eq!(sandbox.read("cut/claims.csv"), sandbox.read("results/claims.csv"));
     assert!(
-        printed.contains("(without TS short, CP Optimizer 30 s, CP long, which did not run all"),
+        printed.contains(
+            "(without TS short, CP Optimizer 30 s, CP long, which did not run all of these)"
+        ),
         "{printed}"
     );
     assert!(sandbox.read("results/comparisons.csv").contains("TS short,"));
