@@ -21,7 +21,7 @@ mod terminal;
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use regframe_results::text::counted;
 use regframe_results::{Experiment, Manifest, Moment, ProblemKind, Store};
 
@@ -93,6 +93,13 @@ pub fn write(
     options.style.dress_solvers(&mut all)?;
     let snapshot = options.at.map(|moment| Snapshot::new(&all, moment));
     let choice = Choice { snapshot: snapshot.as_ref(), ..choice };
+    let untraced = choice.snapshot.map(|it| all.remove_untraced(it, &choice.solvers));
+    let untraced = untraced.unwrap_or_default();
+    ensure!(
+        untraced.is_empty() || !all.only(&choice.solvers).series.is_empty(),
+        "--at: no solver is left to show. {}",
+        untraced.join(". ")
+    );
     let analysis = Analysis::new(&all, &choice);
     let (mut figures, mut findings, mut benchmarks) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(set) = analysis.first_of(ProblemKind::Grouping) {
@@ -122,7 +129,7 @@ pub fn write(
     let inside = |more: &[&str]| {
         format!("`{}` in the result folder", [&["regframe run ."], more].concat().join(" "))
     };
-    let page_notes = troubles(&shown, &inside);
+    let page_notes = [untraced.clone(), troubles(&shown, &inside)].concat();
     let parts = page::Parts {
         findings: &findings,
         troubles: &page_notes,
@@ -155,7 +162,7 @@ pub fn write(
                 Screen::of_all(&analysis, findings)
             };
             let notes = troubles(&shown, &|more| format!("`{}`", (options.again)(more)));
-            Screen { notes: [notes, on_files].concat(), claims: tally, ..screen }.text()
+            Screen { notes: [untraced, notes, on_files].concat(), claims: tally, ..screen }.text()
         }
     };
     let drawn = figures.iter().filter(|figure| figure.chart.is_some()).count();

@@ -65,3 +65,33 @@ fn a_run_whose_trace_is_gone_arrives_at_its_end_and_is_marked() {
     assert_eq!([&lost["iterations"], &lost["exact"]], ["3000", "false"]);
     assert!(sa.len() == 2 && sa.iter().all(|row| within_five(row).is_none()));
 }
+
+#[test]
+fn a_solver_is_not_shown_at_a_moment_of_which_its_trace_is_gone() {
+    for (periods, search, rule) in [("", "tabu", "gr1"), ("periods = 'mixed'", "anneal", "aligned")]
+    {
+        let sandbox = Sandbox::with_experiment(&format!(
+            "bauds = [9600]\n[[instances]]\nsizes = [60]\ncount = 2\n{periods}\n\
+             [[solver]]\nuse = '{search}'\niterations = 300\n[[solver]]\nuse = '{rule}'\n"
+        ));
+        sandbox.succeed("run e.toml --out f");
+        let lost = sandbox.rows("f").into_iter().find(|row| row["solver"] == search).unwrap();
+        let traces = sandbox.read("f/traces.csv");
+        let kept = traces.lines().filter(|line| !line.ends_with(&lost["run"]));
+        sandbox.write("f/traces.csv", String::from_iter(kept.flat_map(|line| [line, "\n"])));
+
+        let note = format!("{search} is left out, since traces.csv has nothing on 1 run still");
+        for (moment, is_known) in [("1", false), ("0.001ms", false), ("300", true)] {
+            let printed = sandbox.stdout(&format!("report f --at {moment} --out g"));
+            let gaps = read_csv(&sandbox.path("g/gaps.csv"));
+            assert_eq!(gaps.len(), if is_known { 4 } else { 2 }, "{moment}");
+            assert_eq!(gaps.iter().any(|row| row["solver"] == search), is_known, "{moment}");
+            for text in [printed, sandbox.read("g/report.html")] {
+                assert_eq!(text.contains(&note), !is_known, "{moment}: {text}");
+            }
+        }
+        let others = sandbox.stdout(&format!("report f --at 1 --solvers {rule} --out g"));
+        assert!(!others.contains("left out"), "{others}");
+        sandbox.refuse(&format!("report f --at 1 --solvers {search} --out g"), &note);
+    }
+}

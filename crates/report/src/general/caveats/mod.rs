@@ -195,7 +195,7 @@ impl Caveat {
             ),
             Self::Thinned { runs, .. } => format!(
                 "at this moment the value of {} lies between two points of a thinned trace, and the \
-                 worse is taken; `traces = \"full\"` in an experiment keeps every point",
+                 worse is taken; an experiment with traces = \"full\" keeps every point",
                 counted(*runs, "run")
             ),
             Self::Late { answers, runs, budget } => format!(

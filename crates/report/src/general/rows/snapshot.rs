@@ -7,6 +7,7 @@ use std::rc::Rc;
 use regframe_results::text::{counted, duration};
 use regframe_results::{Improvement, Key, Moment, Record, Run, Status, Stop};
 
+use super::choice::family;
 use super::{Cell, Results};
 
 /// A run's trace. If the folder lacks it, all that is known is that the run had its answer when it ended.
@@ -65,6 +66,31 @@ impl Snapshot {
 }
 
 impl<'a> Results<'a> {
+    /// Removes each solver or sweep that has a run which was still going, and whose trace is gone.
+    /// That run's last value would flatter the solver, and so would the other runs alone, which are
+    /// those that ended early. Returns a note on each of `labels` that is removed, or on all if empty.
+    pub fn remove_untraced(&mut self, snapshot: &Snapshot, labels: &[&str]) -> Vec<String> {
+        let mut untraced: BTreeMap<&str, usize> = BTreeMap::new();
+        for series in &self.series {
+            let records = series.all.values().flat_map(|cell| &cell.records);
+            for _ in records.filter(|it| it.lacks_trace() && snapshot.going(it).is_some()) {
+                *untraced.entry(family(series.solver)).or_default() += 1;
+            }
+        }
+        let shown = self.only(labels).series;
+        self.series.retain(|series| !untraced.contains_key(family(series.solver)));
+        untraced.retain(|label, _| shown.iter().any(|it| family(it.solver) == *label));
+        let note = |(label, runs)| {
+            format!(
+                "{label} is left out, since traces.csv has nothing on {} still going after {}; \
+                 `regframe run` with --redo makes such runs again, with their traces",
+                counted(runs, "run"),
+                snapshot.moment()
+            )
+        };
+        untraced.into_iter().map(note).collect()
+    }
+
     /// The references and bounds stay those of the whole runs.
     pub fn at(mut self, snapshot: Option<&'a Snapshot>) -> Self {
         let Some(snapshot) = snapshot else { return self };
