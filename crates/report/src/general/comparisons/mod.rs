@@ -51,9 +51,9 @@ pub struct PairedTest {
 impl PairedTest {
     pub fn new(pairs: &[Pair]) -> Self {
         let of_first = |[a, b]: Pair, runs: usize| Some(a.score(runs) - b.score(runs));
-        let combined = by_instance(pairs, |pair| of_first(pair, usize::MAX));
+        let combined = differences(pairs, |pair| of_first(pair, usize::MAX));
         let matched =
-            by_instance(pairs, |[a, b]| of_first([a, b], a.samples().len().min(b.samples().len())));
+            differences(pairs, |[a, b]| of_first([a, b], a.samples().len().min(b.samples().len())));
         let (first_leads, test) = (signed_rank(&combined).negative, signed_rank(&matched));
         Self {
             instances: combined.len(),
@@ -133,7 +133,7 @@ impl<'a> Comparison<'a> {
         let uneven = pairs.iter().any(|[a, b]| a.samples().len() != b.samples().len());
         let notes = notes.chain(uneven.then(|| "tested on equally many repeats".to_owned()));
         let notes = notes.chain(on_copies(pairs.iter().map(|pair| pair[0])));
-        let leads = by_instance(&pairs, |[a, b]| Some(a.value()? - b.value()?));
+        let leads = differences(&pairs, |[a, b]| Some(a.value()? - b.value()?));
         Self {
             better: sides[0].0.label(),
             worse: sides[1].0.label(),
@@ -237,12 +237,17 @@ impl<'a> Comparison<'a> {
     }
 }
 
-fn by_instance(pairs: &[Pair], difference: impl Fn(Pair) -> Option<f64>) -> Vec<f64> {
+/// One observation for each instance: the mean of the differences on its cases.
+pub fn by_instance<'r, 'a: 'r>(cases: impl IntoIterator<Item = (&'r Cell<'a>, f64)>) -> Vec<f64> {
     let mut instances: BTreeMap<&str, Vec<f64>> = BTreeMap::new();
-    for &pair in pairs {
-        instances.entry(pair[0].original).or_default().extend(difference(pair));
+    for (cell, difference) in cases {
+        instances.entry(cell.original).or_default().push(difference);
     }
     instances.into_values().filter_map(mean).map(|mean| (mean / TIE).round() * TIE).collect()
+}
+
+fn differences(pairs: &[Pair], difference: impl Fn(Pair) -> Option<f64>) -> Vec<f64> {
+    by_instance(pairs.iter().filter_map(|&pair| Some((pair[0], difference(pair)?))))
 }
 
 pub fn p_text(p: f64) -> String {

@@ -1,14 +1,13 @@
 //! Claims about the MILP and the CP model, which the authors ran on their own engines: 4, 16, 17, 20
 //! and 23.
 
-use std::collections::BTreeMap;
-
 use regframe_results::text::duration;
 
 use super::finding::{Basis, Finding, Test, Verdict};
 use super::limits::{ENOUGH, MILP_AT_35, MILP_AT_100};
 use super::ruling::{Due, Ruling};
 use super::split::{by_rate, mostly, one_sided, percent, share};
+use crate::general::comparisons::by_instance;
 use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::roles::{CP_CASES, LONG_SECONDS, Role, is_on_papers_engine};
 use crate::paper::study::Study;
@@ -190,19 +189,17 @@ pub const TIGHTENING: Test = Test::EachBenchmark(|study| {
     pairs.first().ok_or(need)?;
     let merit = |it: &Cell| (it.score(usize::MAX), if it.proved() { it.time() } else { f64::MAX });
     let lead =
-        |[a, b]: &[&Cell; 2]| i32::from(merit(a) < merit(b)) - i32::from(merit(b) < merit(a));
-    let mut instances = BTreeMap::new();
-    for pair in pairs.iter().filter(|pair| pair.iter().any(|it| it.value().is_some())) {
-        *instances.entry(pair[0].original).or_insert(0) += lead(pair);
-    }
-    let won = || instances.values().filter(|&&lead| lead != 0).map(|&lead| lead > 0);
+        |[a, b]: &[&Cell; 2]| f64::from(merit(a) < merit(b)) - f64::from(merit(b) < merit(a));
+    let solved = pairs.iter().filter(|pair| pair.iter().any(|it| it.value().is_some()));
+    let instances = by_instance(solved.map(|pair| (pair[0], lead(pair))));
+    let won = || instances.iter().filter(|&&lead| lead != 0.0).map(|&lead| lead > 0.0);
     let verdict = match one_sided(won()) {
         false if instances.len() < ENOUGH => Verdict::NotTested,
         is_clear => Verdict::of(is_clear && mostly(won())),
     };
-    let tally = |leads: Vec<i32>| {
-        [1, -1]
-            .map(|side| leads.iter().filter(|it| it.signum() == side).count().to_string())
+    let tally = |leads: Vec<f64>| {
+        [1.0, -1.0]
+            .map(|side| leads.iter().filter(|&it| it * side > 0.0).count().to_string())
             .join(" to ")
     };
     let both_solved = pairs.iter().filter(|pair| pair.iter().all(|it| it.value().is_some()));
@@ -210,7 +207,7 @@ pub const TIGHTENING: Test = Test::EachBenchmark(|study| {
         [0, 1].map(|side| share(pairs.iter().map(|pair| test(pair[side])))).join(", and ")
     };
     Ok(Finding::new(Ruling::ranking(verdict, &[with], &[without], Due::LongRun), &[with, without])
-        .row("instances won and lost with them", tally(instances.values().copied().collect()))
+        .row("instances won and lost with them", tally(instances.clone()))
         .row("cases won and lost with them", tally(pairs.iter().map(lead).collect()))
         .row("the same, where both have a solution", tally(both_solved.map(lead).collect()))
         .row("cases with a solution, with and without them", each(|it| it.value().is_some()))

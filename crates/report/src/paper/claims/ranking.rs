@@ -1,7 +1,5 @@
 //! Claims that rank methods against each other: 8, 9, 13, 18 and 21.
 
-use std::collections::BTreeMap;
-
 use regframe_results::text::{decimal, significant};
 
 use super::finding::{Finding, Test, Verdict};
@@ -9,7 +7,7 @@ use super::limits::{ENOUGH, LEVEL};
 use super::ruling::{Due, Ruling};
 use super::split::{FAST, Place, SLOW, listed, place, scores, share, tests_by_rate, won_and_lost};
 use super::tabu::at_effort;
-use crate::general::comparisons::Comparison;
+use crate::general::comparisons::{Comparison, by_instance};
 use crate::general::rows::{Cell, Series, TIE};
 use crate::paper::benchmark::{SIZES, grid};
 use crate::paper::roles::{LONG_SECONDS, Role};
@@ -135,22 +133,18 @@ pub const MOST_OFTEN_BEST: Test = Test::EachBenchmark(|study| {
     let need = "the paper's six methods on the same 30 cases, with equal budgets of tabu search";
     let (cp, (long, multi)) = study.ranked_cp().zip(long_and_multi(study)).ok_or(need)?;
     let methods = [[cp, long, multi], study.rules(study.main_reading()).ok_or(need)?].concat();
-    let results = multi.sound().map(|cell| (cell.original, values(&methods, cell)));
+    let results = multi.sound().map(|cell| (cell, values(&methods, cell)));
     let cases = Vec::from_iter(results.filter(|(_, all)| all.len() == methods.len()));
     cases.get(ENOUGH - 1).ok_or(need)?;
     let is_best = |all: &[f64], own: usize| all.iter().all(|other| all[own] <= other + TIE);
     let wins = [0, 1, 2, 3, 4, 5].map(|own| cases.iter().filter(|it| is_best(&it.1, own)).count());
     let rival = (0..6).filter(|&other| other != 2).max_by_key(|&other| wins[other]).ok_or(need)?;
     // The rates of an instance are not independent, so on a small sample the lead must pass a test.
-    let mut leads: BTreeMap<&str, f64> = BTreeMap::new();
-    for (instance, all) in &cases {
-        *leads.entry(instance).or_default() +=
-            f64::from(is_best(all, 2)) - f64::from(is_best(all, rival));
-    }
-    let leads = Vec::from_iter(leads.into_values());
+    let lead = |all: &[f64]| f64::from(is_best(all, 2)) - f64::from(is_best(all, rival));
+    let leads = by_instance(cases.iter().map(|(cell, all)| (*cell, lead(all))));
     let p = signed_rank(&leads).p;
     let count = |side: fn(&f64) -> bool| leads.iter().copied().filter(side).count();
-    let by_instance =
+    let instances =
         format!("{} and {}, of {}", count(|it| *it > 0.0), count(|it| *it < 0.0), leads.len());
     let names = ["CP", "one long tabu search", "many short tabu searches", "HR", "GR1", "GR2"];
     let row = |(name, wins)| (format!("{name} best"), format!("{wins} of {}", cases.len()));
@@ -162,7 +156,7 @@ pub const MOST_OFTEN_BEST: Test = Test::EachBenchmark(|study| {
             "cases won by many starts / by the strongest other method",
             format!("{} / {}", wins[2], wins[rival]),
         )
-        .row("instances on which many starts won more cases, and fewer", by_instance)
+        .row("instances on which many starts won more cases, and fewer", instances)
         .rows(names.into_iter().zip(wins).map(row))
         .about(cp);
     Ok(at_effort(finding, multi, LONG_SECONDS))
