@@ -1,5 +1,6 @@
 //! Reads a solver's lines and takes its word for nothing.
 
+use std::io::BufRead;
 use std::time::Duration;
 
 use regframe_results::text::{counted, duration};
@@ -77,10 +78,9 @@ impl<'a> Referee<'a> {
     }
 
     /// Takes the next bytes of the solver's stdout.
-    pub fn read(&mut self, bytes: &[u8], elapsed: Duration) {
-        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
-            self.partial_line.extend_from_slice(piece);
-            if piece.ends_with(b"\n") {
+    pub fn read(&mut self, mut bytes: &[u8], elapsed: Duration) {
+        while bytes.read_until(b'\n', &mut self.partial_line).is_ok_and(|count| count > 0) {
+            if self.partial_line.ends_with(b"\n") {
                 self.end_line(elapsed);
             }
         }
