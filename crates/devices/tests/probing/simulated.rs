@@ -7,7 +7,7 @@ use std::time::Duration;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use regframe_modbus::probe::{self, Bus, Findings, Read, Reply};
-use regframe_modbus::{Device, Plan, ReadOptions, RegisterMap, parse_map, plan};
+use regframe_modbus::{Device, Format, Plan, ReadOptions, RegisterMap, parse_map, plan};
 
 /// One character of 11 bits at 9600 baud.
 pub const CHARACTER_MS: f64 = 11.0 / 9.6;
@@ -105,7 +105,11 @@ impl Slave {
         let rows =
             self.values.iter().map(|(first, last)| format!("{},{first}-{last}\n", self.table));
         let file = format!("table,address\n{}", rows.collect::<String>());
-        parse_map(file, &ReadOptions::default()).unwrap()
+        // Seeking the header would take longer than the probe.
+        let mut options = ReadOptions::default();
+        (options.format, options.delimiter, options.header_line) =
+            (Some(Format::Csv), Some(','), Some(1));
+        parse_map(file, &options).unwrap()
     }
 
     pub fn probe(&mut self) -> Findings {

@@ -79,6 +79,7 @@ fn rows_count_in_a_build_that_lacks_their_backend() {
     sandbox.succeed("run mine.toml --base results --out mine --shard 1/1");
     let on_highs =
         |folder| sandbox.rows(folder).iter().filter(|row| row["backend"] == "highs").count();
-    assert!(on_highs("results") > 0 && on_highs("mine") == on_highs("results"));
+    let in_base = on_highs("results");
+    assert!(in_base > 0 && on_highs("mine") == in_base);
     assert!(!sandbox.path("mine/retired").exists());
 }

@@ -175,15 +175,15 @@ fn an_optimum_of_zero_neither_hangs_a_chart_nor_puts_infinity_in_it() {
 }
 
 /// `budget` names the solvers with a limit on whose runs a verdict rests.
+/// On the published report, which a test in `committed` holds to what the program writes today.
 #[test]
 fn a_claims_figures_draw_the_solvers_that_decide_it() {
     let sandbox = Sandbox::new();
     sandbox.copy_from_project("results");
-    sandbox.succeed("report results --out new");
     let labels =
         BTreeSet::from_iter(sandbox.rows("results").iter().map(|row| row["solver"].clone()));
-    let (files, mut checked) = (crate::reports::figures(&sandbox, "new"), 0);
-    for claim in read_csv(&sandbox.path("new/claims.csv")) {
+    let (files, mut checked) = (crate::reports::figures(&sandbox, "results"), 0);
+    for claim in read_csv(&sandbox.path("results/claims.csv")) {
         let numbered = claim["figures"].split_whitespace().map(|it| format!("fig{it:0>2}-"));
         let mut drawn = BTreeSet::new();
         for start in numbered.chain(claim["charts"].split_whitespace().map(String::from)) {
@@ -191,8 +191,9 @@ fn a_claims_figures_draw_the_solvers_that_decide_it() {
                 files.iter().filter(|it| it.starts_with(&start) && it.ends_with(".csv")),
             );
             assert!(!own.is_empty(), "{start}");
-            let rows =
-                own.iter().flat_map(|file| read_csv(&sandbox.path(&format!("new/figures/{file}"))));
+            let rows = own
+                .iter()
+                .flat_map(|file| read_csv(&sandbox.path(&format!("results/figures/{file}"))));
             drawn.extend(rows.flat_map(|row| [row["series"].clone(), row["panel"].clone()]));
         }
         // Of the labels with which a text starts, the longest is meant.

@@ -17,6 +17,7 @@ mod tests;
 mod world;
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
@@ -33,6 +34,7 @@ static CLAIMS: LazyLock<BTreeMap<String, Vec<Claim>>> = LazyLock::new(|| {
     toml::from_str(include_str!("claims.toml")).expect("the tests read this file")
 });
 
+const ALL: RangeInclusive<usize> = 1..=TESTS.len();
 const TESTS: [Test; 24] = [
     exact::EXAMPLE,
     exact::THEOREM,
@@ -63,6 +65,10 @@ const TESTS: [Test; 24] = [
 /// Empty unless the experiment bears on the claims: one of the paper's methods must have solved
 /// enough cases of a benchmark.
 pub fn judge(study: &Study) -> Vec<Judged> {
+    judge_some(study, ALL)
+}
+
+fn judge_some(study: &Study, numbers: RangeInclusive<usize>) -> Vec<Judged> {
     let results = admitted(study);
     let benchmarks: Vec<Study> = benchmark::among(&Vec::from_iter(study.sets()))
         .into_iter()
@@ -72,8 +78,9 @@ pub fn judge(study: &Study) -> Vec<Judged> {
     if benchmarks.is_empty() {
         return Vec::new();
     }
-    let claims = CLAIMS["claim"].iter().zip(TESTS);
-    claims.map(|(claim, test)| Judged::new(claim, test, &benchmarks)).collect()
+    let judged =
+        |number: usize| Judged::new(&CLAIMS["claim"][number - 1], TESTS[number - 1], &benchmarks);
+    numbers.map(judged).collect()
 }
 
 fn bears(series: &Series) -> bool {

@@ -33,7 +33,11 @@ fn row<'c>(claim: &'c Judged, label: &str) -> &'c [String] {
 
 #[track_caller]
 fn expect(claims: &[Judged], number: usize, verdict: Verdict, on: &str) {
-    let claim = &claims[number - 1];
+    expect_of(&claims[number - 1], verdict, on);
+}
+
+#[track_caller]
+fn expect_of(claim: &Judged, verdict: Verdict, on: &str) {
     assert_eq!((claim.verdict, claim.depends_on.as_str()), (verdict, on), "{:#?}", claim.cells());
 }
 
@@ -115,17 +119,13 @@ fn contrary_runs_turn_each_verdict_or_on_one_benchmark_make_it_depend_on_the_ran
     let paper = experiment(1000.0);
     let world = World::new(&paper, OPTIMUM);
     for (number, verdict, change) in CONTRARY {
-        expect(&world.judge(change), number, verdict, "");
-        expect(
-            &world.judge(|run| {
-                if run.fixed {
-                    change(run)
-                }
-            }),
-            number,
-            Depends,
-            RANGE,
-        );
+        expect_of(&world.claim(number, change), verdict, "");
+        let on_one_range = world.claim(number, |run| {
+            if run.fixed {
+                change(run)
+            }
+        });
+        expect_of(&on_one_range, Depends, RANGE);
     }
 }
 
@@ -169,7 +169,7 @@ fn no_total_hides_a_split() {
     let paper = experiment(1000.0);
     let world = World::new(&paper, OPTIMUM);
     for (number, on, change) in changes {
-        expect(&world.judge(change), number, Depends, on);
+        expect_of(&world.claim(number, change), Depends, on);
     }
 }
 
@@ -264,7 +264,7 @@ fn a_short_budget_decides_only_what_a_longer_one_could_not_change() {
     let short = experiment(5.0);
     let world = World::new(&short, OPTIMUM);
     for (number, verdict, change) in changes {
-        let claim = &world.judge(change)[number - 1];
+        let claim = world.claim(number, change);
         assert_eq!(claim.verdict, verdict, "{:#?}", claim.cells());
     }
 }
@@ -609,7 +609,7 @@ fn claim_24_holds_while_each_rule_is_within_every_limit_and_is_never_confirmed()
             "processor": "chip", "hertz": 16_000_000, "compiler": "", "simulator": "",
             "methods": Vec::from_iter(methods.iter().map(firmware)),
         });
-        world.judge_on(&serde_json::from_value(file).unwrap()).remove(23)
+        world.claim_24(&serde_json::from_value(file).unwrap())
     };
     let all = ["exact", "gr1", "gr2", "hr"];
     for over in [[1, 0, 0], [0, 1, 0], [0, 0, 1]] {
@@ -618,7 +618,7 @@ fn claim_24_holds_while_each_rule_is_within_every_limit_and_is_never_confirmed()
     }
     let met = claim(&all, "", [0; 3]);
     assert_eq!((met.verdict, met.basis, met.confirmed), (Holds, Basis::Simulated, false));
-    for open in [claim(&all[..3], "", [0; 3]), world.judge(|_| {}).remove(23)] {
+    for open in [claim(&all[..3], "", [0; 3]), world.claim(24, |_| {})] {
         assert_eq!((open.verdict, open.basis), (NotTested, Basis::None));
         assert!(open.measured.contains("scripts/measure-controller"));
     }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use regframe_results::{
@@ -227,12 +228,26 @@ impl<'a> World<'a> {
         self.judge_with(&probes(), change)
     }
 
-    pub fn judge_on(&self, controller: &Controller) -> Vec<Judged> {
+    /// Much quicker than judging all claims.
+    pub fn claim(&self, number: usize, change: impl Fn(&mut Invented)) -> Judged {
+        self.judge_some(&probes(), number..=number, change).remove(0)
+    }
+
+    pub fn claim_24(&self, controller: &Controller) -> Judged {
         let (results, controller) = (self.results.clone(), Some(controller));
-        super::judge(&Study { results, probes: None, controller })
+        super::judge_some(&Study { results, probes: None, controller }, 24..=24).remove(0)
     }
 
     pub fn judge_with(&self, probes: &Probes, change: impl Fn(&mut Invented)) -> Vec<Judged> {
+        self.judge_some(probes, super::ALL, change)
+    }
+
+    fn judge_some(
+        &self,
+        probes: &Probes,
+        numbers: RangeInclusive<usize>,
+        change: impl Fn(&mut Invented),
+    ) -> Vec<Judged> {
         let changed = |run: &Run| {
             let before = Invented::as_the_paper_says(run);
             let mut after = before.clone();
@@ -247,6 +262,6 @@ impl<'a> World<'a> {
                 cell.sound = cell.records.iter().all(|row| row.stop != Stop::Crashed);
             }
         }
-        super::judge(&Study { results, probes: Some(probes), controller: None })
+        super::judge_some(&Study { results, probes: Some(probes), controller: None }, numbers)
     }
 }
