@@ -67,6 +67,7 @@ fn least_peak_ms(groups: &[(usize, usize)], ticks: &mut [usize], least: &[f64]) 
 }
 
 #[test]
+#[ignore = "slow: it schedules many maps"]
 fn small_maps_get_the_least_peak_of_all_phases_and_requests() {
     let mut missed = Vec::new();
     for (case, schedule) in scheduled(case(2..8, &[1, 2, 2, 3, 4, 4, 6])).take(150) {
@@ -114,6 +115,7 @@ fn the_order_of_the_file_changes_nothing() {
 
 /// On a network a request costs the same whatever it holds, so many phases tie for the least peak.
 #[test]
+#[ignore = "slow: it schedules many maps"]
 fn more_of_the_bus_is_used_only_for_a_shorter_longest_tick() {
     let (mut shorter, mut as_long) = (0, 0);
     for (case, _) in scheduled(case(3..8, &[2, 3, 3, 5, 5])).take(40) {

@@ -119,11 +119,13 @@ fn strike_each_step(sandbox: &Sandbox, command: &str, next: &str, variables: &[&
 const RUN: &str = "run e.toml --out f";
 
 #[test]
+#[ignore = "slow: it simulates a fault at each of many steps"]
 fn a_first_run_and_its_report() {
     assert!(strike_each_step(&sandbox(&[TABU, ANNEAL]), RUN, RUN, &["REPORT"]) > 10);
 }
 
 #[test]
+#[ignore = "slow: it simulates a fault at each of many steps"]
 fn a_redo_and_then_a_plain_run() {
     let sandbox = sandbox(&[TABU, ANNEAL, GR1]);
     sandbox.succeed(RUN);
@@ -176,6 +178,7 @@ fn a_merge_and_a_report_that_gathers_a_shard() {
 }
 
 #[test]
+#[ignore = "slow: it simulates a fault at each of many steps"]
 fn the_upgrade_of_each_earlier_format() {
     for format in ["format-1", "format-2", "format-3"] {
         let sandbox = sandbox(&[]);

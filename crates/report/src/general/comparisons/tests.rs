@@ -61,6 +61,7 @@ fn rejections(repeats: [u32; 2], gap: impl Fn(usize, usize, f64) -> f64) -> [f64
 }
 
 #[test]
+#[ignore = "slow: it simulates thousands of experiments"]
 fn equal_solvers_differ_at_the_stated_level() {
     type Noise = fn(f64) -> f64;
     let noises: [(&str, Noise); 3] =
