@@ -19,14 +19,20 @@ use crate::general::tables::{by_size, gaps, latex};
 
 type Rows<'r> = Box<dyn Iterator<Item = Vec<String>> + 'r>;
 
-pub fn tables(analysis: &Analysis, by_case: bool) -> Result<Files> {
+/// `left_out` has a note on each solver that the tables lack.
+pub fn tables(analysis: &Analysis, by_case: bool, left_out: &[String]) -> Result<Files> {
     let mut files = Files::new();
     let sweeps: Vec<_> = analysis.sweeps.iter().map(|sweep| sweep.table()).collect();
     let summaries = analysis.sets.iter().flat_map(|set| set.summary.tables().chain(&set.targets));
     let by_size: Vec<_> = analysis.sets.iter().flat_map(|set| set.by_size.tables()).collect();
     let documents: [(_, Vec<_>); 2] =
         [("summary", summaries.chain(&sweeps).collect()), ("by-size", by_size.iter().collect())];
-    for (name, tables) in documents {
+    for (name, mut tables) in documents {
+        let mut first = tables.first().map(|&table| table.clone());
+        if let Some(first) = &mut first {
+            first.details.extend(left_out.iter().map(|note| note.replace('`', "\"") + "."));
+            tables[0] = first;
+        }
         let markdown: Vec<String> = tables.iter().map(|table| table.markdown()).collect();
         files.insert(format!("{name}.md"), markdown.join("\n").into());
         files.insert(format!("{name}.tex"), latex::document(&tables).into());

@@ -111,9 +111,7 @@ pub fn write(
     let findings = [analysis.findings(&benchmarks), findings].concat();
     figures.extend(general::figures::all(&analysis, figures::overview(&analysis)));
     if let Some(snapshot) = choice.snapshot {
-        figures
-            .iter_mut()
-            .for_each(|figure| figure.add_heading(&format!("Shown {}", snapshot.text())));
+        figures.iter_mut().for_each(|figure| figure.state_moment(snapshot, !untraced.is_empty()));
     }
     figures.extend(page::problem::pictures(&analysis)?);
     let is_filtered = !choice.filter.is_whole() || !choice.solvers.is_empty();
@@ -121,7 +119,7 @@ pub fn write(
 
     let formats = destination.formats(options.formats);
     let (mut files, warning) = contents::figures(&figures, formats)?;
-    files.extend(contents::tables(&analysis, formats.by_case)?);
+    files.extend(contents::tables(&analysis, formats.by_case, &untraced)?);
     let verdicts = files::csv(&claims::HEADER, claims.iter().map(claims::Judged::cells))?;
     files.insert("claims.csv".into(), verdicts);
     // The page may be moved or published, so it names no path.

@@ -11,6 +11,7 @@ use crate::general::standings::records;
 use crate::general::standings::sweeps::Sweep;
 use crate::general::tables::{NONE, Table, percent, take_common};
 use crate::paper::reading::Reading;
+use crate::paper::roles::Role;
 use crate::stats::median;
 
 /// A sweep's settings that are listed.
@@ -123,7 +124,9 @@ fn described(series: &Series) -> Option<String> {
         return Some(format!("another reading of {}", series.solver.method()?.to_uppercase()));
     }
     let whose = if series.whose == Whose::Paper { "the paper's" } else { "our" };
-    Some(format!("{whose} {}", series.family()?.words()))
+    let starts = series.solver.starts();
+    let starts = if starts > 1 { format!(", {starts} starts") } else { String::new() };
+    Some(format!("{whose} {}{starts}", series.family()?.words()))
 }
 
 fn ranking<'a>(view: &Results<'a>) -> Option<String> {
@@ -151,7 +154,7 @@ fn ranking<'a>(view: &Results<'a>) -> Option<String> {
     let noted = if notes.iter().any(|notes| !notes.is_empty()) { "notes" } else { "" };
     let header = ["solver", "what it is", "budget", "mean gap", "median time", noted];
     Some(format!(
-        "Bus time above {}, the gap, on {} of {}:\n\n{}{}",
+        "Grouping registers into frames: the gap is the bus time above {}, on {} of {}:\n\n{}{}",
         view.reference.name(),
         counted(field.counts()[0], "case"),
         view.set_title(),

@@ -19,6 +19,8 @@ pub struct Chart {
     pub shades: Vec<(String, Style, f64)>,
     /// Whether the legend and that key are drawn. The chart's numbers name their series either way.
     pub shows_legend: bool,
+    /// Whether its values are those of runs, which depend on the moment at which a report stands.
+    pub is_of_runs: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -104,6 +106,7 @@ impl Chart {
             legend,
             shades: Vec::new(),
             shows_legend: true,
+            is_of_runs: true,
         }
     }
 

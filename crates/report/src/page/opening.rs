@@ -118,6 +118,7 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
     let charted = study.rivals_under(study.main_reading());
     ranking.retain(|(series, _)| charted.iter().any(|other| other.label() == series.label()));
     let exact = view.minimisers().find(|series| series.solver.is_one_of(&["exact"]));
+    let exact = exact.filter(|exact| exact.interrupted_at().is_none());
     let exact = exact.and_then(|exact| median(field.cells(exact).map(Cell::time))).map(|time| {
         format!(
             "The paper found no fast way to the optimum, but there is one: our exact method takes a median {}. ",
@@ -149,11 +150,13 @@ pub fn result(set: &OfSet, is_reproduction: bool) -> Option<String> {
 
 /// Where the searches are not those that the authors ran.
 fn departures(study: &Study) -> Option<String> {
-    let is_short = study.long_tabu().is_some_and(|tabu| !tabu.solver.had(LONG_SECONDS));
+    let is_short = study
+        .long_tabu()
+        .is_some_and(|tabu| !tabu.solver.had(LONG_SECONDS) || tabu.interrupted_at().is_some());
     let is_ours = study.broad_model("cp").is_some_and(|cp| cp.solver.engine().is_none());
     let facts = [
         is_short.then_some("tabu search had less than the paper's budget"),
-        is_ours.then_some("CP has our own search on another engine"),
+        is_ours.then_some("CP ran with our own search on another engine"),
     ];
     let facts = Vec::from_iter(facts.into_iter().flatten());
     (!facts.is_empty()).then(|| format!(" Here {}.", facts.join(", and ")))
@@ -163,7 +166,7 @@ fn departures(study: &Study) -> Option<String> {
 fn milp(study: &Study) -> Option<String> {
     let milp = study.method("milp")?;
     let cases = counted(milp.cells().count(), "case");
-    let limits = milp.solver.limits_text().unwrap_or("no limit".into());
+    let limits = milp.interrupted_at().or(milp.solver.limits_text()).unwrap_or("no limit".into());
     let setup = milp.backend().map(|engine| {
         format!(" It had {limits} on the engine {engine}, and the authors had CPLEX and 1000 s.")
     });
@@ -175,9 +178,16 @@ fn milp(study: &Study) -> Option<String> {
             milp.cells().map(Cell::size).max()?
         ),
         Some(size) => format!(
-            "is not ranked, since it found no solution on {} of the {cases} that it ran on this set, from {size} registers up",
+            "is not ranked: it found no solution on {} of its {cases} here, the smallest of {size} registers",
             failed.len()
         ),
     };
-    Some(format!(" The paper's MILP {outcome}.{}", setup.unwrap_or_default()))
+    let smaller = Vec::from_iter(study.smaller_cells(milp));
+    let smaller = smaller.iter().map(|cell| cell.size()).max().map(|size| {
+        let proved = smaller.iter().filter(|cell| cell.proved()).count();
+        let cases = counted(smaller.len(), "case");
+        format!(" Up to {size} registers, it proved {proved} of {cases} optimal.")
+    });
+    let rest = String::from_iter(smaller.into_iter().chain(setup));
+    Some(format!(" The paper's integer program (MILP) {outcome}.{rest}"))
 }

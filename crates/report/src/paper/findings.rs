@@ -156,10 +156,11 @@ fn proofs(series: &Series, what: &str) -> Option<String> {
         (series.cells().count(), series.cells().filter(|cell| cell.proved()).count());
     let times = || series.cells().flat_map(|cell| &cell.records).map(|record| record.elapsed_s);
     Some(format!(
-        "{}, {what}, proved {proved} of {} optimal, in a median {} and at most {}.",
+        "{}, {what}, proved {proved} of {} optimal, in a median {} and at most {}{}.",
         series.name(),
         counted(cases, "case"),
         duration(median(times())?),
         duration(largest(times())?),
+        series.interrupted_at().map(|it| format!(", when stopped after {it}")).unwrap_or_default(),
     ))
 }

@@ -3,7 +3,7 @@
 use super::benchmark;
 use super::controller::Controller;
 use super::probes::Probes;
-use crate::general::rows::Results;
+use crate::general::rows::{Cell, Results, Series};
 
 /// The results with one set in view, and what the folder holds beside its runs.
 #[derive(Clone)]
@@ -35,6 +35,17 @@ impl<'a> Study<'a> {
             }
         }
         kept
+    }
+
+    /// A solver's cases in other sets that differ from those in view only by having fewer registers.
+    pub fn smaller_cells<'s>(&self, series: &'s Series<'a>) -> impl Iterator<Item = &'s Cell<'a>> {
+        let range = benchmark::uniform_range(self.set);
+        series.all.values().filter(move |cell| {
+            range.is_some()
+                && benchmark::uniform_range(cell.case.set) == range
+                && self.sizes.iter().all(|&size| cell.size() < size)
+                && self.bauds.contains(&cell.baud())
+        })
     }
 
     /// A view of each set that the paper's figures show.

@@ -135,3 +135,14 @@ fn a_build_for_development_says_so_beside_times_only() {
     assert_eq!(count, usize::from(cfg!(debug_assertions)));
     assert!(!sandbox.read("f/by-size.md").contains("slow build"));
 }
+
+#[test]
+fn a_build_for_development_says_so_beside_a_claims_times() {
+    let sandbox = Sandbox::with_experiment(
+        "[instances]\nsizes = [35, 100, 200, 300, 400, 500]\ncount = 1\n[[solver]]\nuse = 'gr1'\n",
+    );
+    sandbox.succeed("run e.toml --out f");
+    let claims = read_csv(&sandbox.path("f/claims.csv"));
+    let says_so = |claim: usize| claims[claim - 1].values().any(|it| it.contains("slow build"));
+    assert_eq!([says_so(1), says_so(3)], [false, cfg!(debug_assertions)]);
+}

@@ -182,3 +182,55 @@ fn the_table_by_case_has_each_solvers_spread_and_the_best_in_bold() {
     assert!(table.contains("dies: failed on 1 case; 1 run crashed."), "{table}");
     assert!(sandbox.read("f/by-case.tex").contains(r"\textbf{83.125}"));
 }
+
+/// A benchmark, on which the paper's MILP has too little time, and two sets that it can solve.
+fn reproduction() -> (Sandbox, String) {
+    let sandbox = Sandbox::with_experiment(
+        "[[instances]]\nname = 'benchmark'\nsizes = [35, 100, 200, 300, 400, 500]\ncount = 1\n\
+         [[instances]]\nname = 'tiny'\nsizes = [4]\ncount = 2\n\
+         [[instances]]\nname = 'dense'\ndensity = 0.5\nsizes = [4]\ncount = 1\n\
+         [[solver]]\nuse = 'exact'\n[[solver]]\nuse = 'gr1'\n[[solver]]\nuse = 'hr'\n\
+         [[solver]]\nuse = 'milp'\nsizes = [4, 35]\ntime_limit = ['60s', '50ms']\nbauds = [9600]\n",
+    );
+    sandbox.succeed("run e.toml --out f");
+    let page = sandbox.read("f/report.html");
+    (sandbox, page)
+}
+
+#[test]
+fn the_milp_is_also_shown_on_smaller_instances_of_the_benchmarks_kind() {
+    let (sandbox, page) = reproduction();
+    assert!(page.contains("Up to 4 registers, it proved 2 of 2 cases optimal."));
+    let drawn = read_csv(&sandbox.path("f/figures/fig03-milp.csv"));
+    let small = drawn.iter().map(|row| &row["instance"]).filter(|name| name.contains("n004"));
+    assert_eq!(Vec::from_iter(small), ["tiny/n004-01", "tiny/n004-02"]);
+}
+
+#[test]
+fn a_report_at_a_moment_passes_nothing_whole_off_as_of_that_moment() {
+    let (sandbox, whole) = reproduction();
+    sandbox.succeed("report f --at 0.000001ms --out early");
+    let early = sandbox.read("early/report.html");
+    for only_of_whole_runs in ["exact method takes a median", "It had 50 ms to 60 s on the engine"]
+    {
+        assert!(whole.contains(only_of_whole_runs) && !early.contains(only_of_whole_runs));
+    }
+    assert!(early.contains("It had 0.001 µs on the engine"));
+    assert!(early.contains("it needs the times of whole runs"));
+    for (chart, is_of_runs) in [
+        ("fig01-example", false),
+        ("fig03-milp", true),
+        ("fig12-hr-threshold", false),
+        ("extra-inner-threshold", false),
+    ] {
+        let picture = sandbox.read(&format!("early/figures/{chart}.svg"));
+        assert_eq!(picture.contains("as every run stood"), is_of_runs, "{chart}");
+    }
+
+    sandbox.succeed("report f --at 1000 --out counted");
+    let gaps = read_csv(&sandbox.path("counted/gaps.csv"));
+    assert!(gaps.iter().any(|row| row["solver"] == "milp" && row["set"] == "tiny"));
+    let summary = sandbox.read("counted/summary.md");
+    let noted = Vec::from_iter(summary.lines().filter(|line| line.contains("taken whole")));
+    assert!(noted.len() == 3 && noted.iter().all(|line| line.starts_with("| milp ")), "{summary}");
+}

@@ -86,7 +86,9 @@ fn a_solver_is_not_shown_at_a_moment_of_which_its_trace_is_gone() {
             let gaps = read_csv(&sandbox.path("g/gaps.csv"));
             assert_eq!(gaps.len(), if is_known { 4 } else { 2 }, "{moment}");
             assert_eq!(gaps.iter().any(|row| row["solver"] == search), is_known, "{moment}");
-            for text in [printed, sandbox.read("g/report.html")] {
+            let files = ["report.html", "summary.md", "summary.tex", "by-size.md"];
+            let files = files.map(|file| sandbox.read(&format!("g/{file}")));
+            for text in files.into_iter().chain([printed]) {
                 assert_eq!(text.contains(&note), !is_known, "{moment}: {text}");
             }
         }

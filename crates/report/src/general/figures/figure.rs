@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::chart::{Chart, Drawing, Font, Size};
+use crate::general::rows::Snapshot;
 
 pub struct Figure<C = Drawing> {
     /// The file's name, without its ending.
@@ -34,10 +35,18 @@ impl Sketch {
         Self { name, title, caption, chart, number: None, variant_of: None, assumption: None }
     }
 
-    /// One more line above the chart.
-    pub fn add_heading(&mut self, line: &str) {
-        if let Some(chart) = &mut self.chart {
-            chart.heading = format!("{}\n{line}", chart.heading).trim_start().into();
+    /// Says above the chart at which moment its runs stand. If there is no chart, solvers that are
+    /// `left_out` at that moment may be why.
+    pub fn state_moment(&mut self, snapshot: &Snapshot, left_out: bool) {
+        match &mut self.chart {
+            Some(chart) if chart.is_of_runs => {
+                let heading = format!("{}\nShown {}", chart.heading, snapshot.text());
+                chart.heading = heading.trim_start().into();
+            }
+            None if left_out => {
+                self.caption += " The notes name the solvers that are left out at this moment.";
+            }
+            _ => {}
         }
     }
 

@@ -101,6 +101,12 @@ impl<'a> Series<'a> {
         self.in_set(self.set).filter(|cell| cell.is_measured())
     }
 
+    /// The moment at which the report stands, if one of its runs on the set in view was still going then.
+    pub fn interrupted_at(&self) -> Option<String> {
+        let mut records = self.cells().flat_map(|cell| &cell.records);
+        self.snapshot.filter(|it| records.any(|row| it.going(row).is_some())).map(Snapshot::moment)
+    }
+
     /// Those that can bear a verdict.
     pub fn sound(&self) -> impl Iterator<Item = &Cell<'a>> {
         self.cells().filter(|cell| cell.sound)

@@ -44,6 +44,7 @@ pub const EXHAUSTIVE: Test = Test::Once(|study| {
         .depending_on("the speed of code and machine")
         .row("growth of the time", main)
         .rows(times.iter().map(|&(size, time)| (format!("{size} registers"), duration(time))))
+        .timing(&study.series)
         .note("The hour is extrapolated. Our own exhaustive search is much faster, and has no part in this verdict."))
 });
 
@@ -66,6 +67,7 @@ pub const NO_FAST_METHOD: Test = Test::EachBenchmark(|study| {
     let overtaken = loses && exact.sound().all(Cell::proved) && own < 0.01;
     let verdict = if overtaken { Verdict::Superseded } else { Verdict::of(loses) };
     Ok(Finding::new(Ruling::praising(verdict, &searches, Due::LongRun), &[exact])
+        .timing([exact, fastest])
         .row("median time of our exact method for 500 registers", duration(own))
         .row("cases that it proved optimal", share(exact.sound().map(Cell::proved)))
         .row("the paper's fastest method", format!("{}, {}", fastest.name(), duration(least)))

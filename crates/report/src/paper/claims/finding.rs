@@ -136,6 +136,12 @@ impl Finding {
         self.weak_if(applies, Basis::Independent, note)
     }
 
+    /// For a finding that quotes the times of these solvers.
+    pub fn timing<'r, 'a: 'r>(self, solvers: impl IntoIterator<Item = &'r Series<'a>>) -> Self {
+        let is_slowed = solvers.into_iter().any(|series| series.is_slowed);
+        self.note_if(is_slowed, "The times are from a slow build, without --release.")
+    }
+
     pub fn note(self, note: &'static str) -> Self {
         self.note_if(true, note)
     }

@@ -108,6 +108,7 @@ pub const MILP_INEFFECTIVE: Test = Test::EachBenchmark(|study| {
     let finding = Finding::new(Ruling::faulting(verdict, &all, Due::LongRun), &all)
         .rows(rows)
         .rows(long_proofs(study, &all))
+        .timing(all.iter().copied())
         .unless(is_narrow, "It needs the paper's MILP on 30 cases, with 500 registers among them.");
     Ok(papers.into_iter().fold(finding, Finding::about))
 });

@@ -27,7 +27,11 @@ pub fn sketch(study: &Study) -> Option<Sketch> {
     let x = Axis::covering("Registers", reach.iter().map(|point| point.0)).whole();
     let y = Axis::seconds("Time", reach.iter().map(|point| point.1));
     let heading = format!("Simulated 8-bit controller: {}", controller.name());
-    let chart = Chart { heading, ..Chart::stack(vec![Panel::new("", x, y, marks)], legend) };
+    let chart = Chart {
+        heading,
+        is_of_runs: false,
+        ..Chart::stack(vec![Panel::new("", x, y, marks)], legend)
+    };
     let caption = "How long each method takes to group the registers on a small processor. A point is the \
         median over the cases of both benchmarks, and its bar reaches from the quickest to the slowest. GR1, \
         GR2 and HR are the paper's rules. The rule one-pass is ours, and so is the exact method, which gives \

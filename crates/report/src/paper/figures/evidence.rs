@@ -118,7 +118,8 @@ fn inner_threshold(scene: &Scene) -> Drawn {
     let caption = "The rule HR tries every threshold for the gap at which a new frame starts. A cell counts the \
         instances of one size on which, at one baud rate, some threshold gives less bus time than both the least \
         and the greatest.";
-    Ok((matrices::of_matrices(scene, vec![matrices::matrix(scene, title, cases)]), caption.into()))
+    let chart = matrices::of_matrices(scene, vec![matrices::matrix(scene, title, cases)]);
+    Ok((Chart { is_of_runs: false, ..chart }, caption.into()))
 }
 
 fn cp_at_35(scene: &Scene) -> Drawn {
@@ -157,5 +158,6 @@ fn constraints(scene: &Scene) -> Drawn {
     let models = [(0, 1), (1, 0)].map(on_shared_cases);
     let values = models.iter().flat_map(|series| series.cells()).filter_map(Cell::value);
     models[0].cells().next().ok_or("cases that both ran")?;
-    Ok(milp::of_models(scene, &models.each_ref(), &Axis::near_100(&scene.percent_title(), values)))
+    let scale = Axis::near_100(&scene.percent_title(), values);
+    Ok(milp::of_models(scene, &models.each_ref().map(|it| (it, it.cells().collect())), &scale))
 }

@@ -38,5 +38,8 @@ pub fn draw(results: &Study) -> Drawn {
         also carries any unwanted registers that lie within it. Here a frame of one register costs 7, and one that \
         spans k addresses costs 3k + 2, with k at most 4. The bus time is the sum of the costs. Between two \
         registers, 1 means that a new frame starts.";
-    Ok((Chart { panel_height: 165, ..Chart::stack(panels.collect(), legend) }, caption.into()))
+    Ok((
+        Chart { panel_height: 165, is_of_runs: false, ..Chart::stack(panels.collect(), legend) },
+        caption.into(),
+    ))
 }

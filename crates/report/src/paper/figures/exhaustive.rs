@@ -13,6 +13,9 @@ const STEPS: u32 = 40;
 const NEED: &str = "`exhaustive` runs that finish on one thread";
 
 pub fn draw(results: &Study) -> Drawn {
+    if results.snapshot.is_some() {
+        return Err("the times of whole runs, which a report without --at has");
+    }
     let (ours, literal) = (results.exhaustive_runs(), results.literal_times());
     let (series, cells) = ours.filter(|ours| !ours.1.is_empty()).ok_or(NEED)?;
     let times =

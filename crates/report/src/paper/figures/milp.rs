@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::scene::{CASE, Scene};
 use crate::chart::{Axis, Chart, Mark, Panel};
-use crate::general::figures::{Drawn, grid, label, require};
+use crate::general::figures::{Drawn, grid, label_on, require};
 use crate::general::rows::{Cell, Series};
 use crate::paper::roles::Role;
 use crate::paper::study::Study;
@@ -22,19 +22,24 @@ pub fn models<'s, 'a>(view: &'s Study<'a>) -> Vec<&'s Series<'a>> {
     all.filter(|series| labels.insert(series.label())).collect()
 }
 
+/// With any smaller cases too, since a weak engine may solve only those.
 pub fn draw(scene: &Scene, scale: &Axis) -> Drawn {
-    Ok(of_models(scene, &require(models(scene), "`milp`")?, scale))
+    let models = require(models(scene), "`milp`")?.into_iter();
+    let models = models.map(|it| (it, scene.smaller_cells(it).chain(it.cells()).collect()));
+    Ok(of_models(scene, &Vec::from_iter(models), scale))
 }
 
-pub fn of_models(scene: &Scene, models: &[&Series], scale: &Axis) -> (Chart, String) {
-    let cells = || models.iter().flat_map(|series| series.cells());
-    let sizes: BTreeSet<usize> = cells().map(Cell::size).collect();
+/// A model, and its cases that are drawn.
+pub type Model<'s, 'a> = (&'s Series<'a>, Vec<&'s Cell<'a>>);
+
+pub fn of_models(scene: &Scene, models: &[Model], scale: &Axis) -> (Chart, String) {
+    let sizes = BTreeSet::from_iter(models.iter().flat_map(|it| &it.1).map(|cell| cell.size()));
     let x = grid::axis_of(scene, &sizes);
     let rates = scene.bauds.len();
     let place =
         |cell: &Cell| sizes.range(..cell.size()).count() * rates + grid::place(scene, cell) % rates;
-    let points = |(index, series): (usize, &&Series)| {
-        let solved = series.cells().filter_map(|cell| Some((cell, place(cell), cell.value()?)));
+    let points = |(index, (series, cells)): (usize, &Model)| {
+        let solved = cells.iter().filter_map(|&cell| Some((cell, place(cell), cell.value()?)));
         grid::strewn(series.style, (index, models.len()), solved)
     };
     let marks = models.iter().enumerate().map(points).collect();
@@ -43,8 +48,9 @@ pub fn of_models(scene: &Scene, models: &[&Series], scale: &Axis) -> (Chart, Str
         ..Panel::new("The solutions found", x.clone(), scale.clone(), marks)
     };
     let counts = counts(models, x.silent(), place);
-    let legend =
-        models.iter().map(|it| (label(it).saying(it.name_with_budget()), it.style)).collect();
+    let legend = Vec::from_iter(models.iter().map(|(it, cells)| {
+        (label_on(it, cells.iter().copied()).saying(it.name_with_budget()), it.style)
+    }));
     let caption = format!(
         "The paper's mixed-integer linear program (MILP), stopped at a time limit. {CASE} The table counts \
          the cases on which it found any grouping, and is blank where none was tried. Below it, each point is \
@@ -54,11 +60,11 @@ pub fn of_models(scene: &Scene, models: &[&Series], scale: &Axis) -> (Chart, Str
     (Chart::stack_by_heights(vec![counts, solutions], legend), caption)
 }
 
-fn counts(models: &[&Series], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel {
+fn counts(models: &[Model], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel {
     let (mut marks, mut names) = (Vec::new(), Vec::new());
-    for (y, series) in (0..).map(f64::from).zip(models.iter().rev()) {
+    for (y, (series, cells)) in (0..).map(f64::from).zip(models.iter().rev()) {
         let mut row: BTreeMap<usize, (u32, u32)> = BTreeMap::new();
-        for cell in series.cells() {
+        for cell in cells {
             let (solved, all) = row.entry(place(cell)).or_default();
             (*solved, *all) = (*solved + u32::from(cell.value().is_some()), *all + 1);
         }
@@ -66,7 +72,7 @@ fn counts(models: &[&Series], x: Axis, place: impl Fn(&Cell) -> usize) -> Panel 
         let tried = BTreeSet::from_iter(row.values().map(|counts| counts.1));
         let always = tried.first().filter(|&&all| tried.len() == 1 && all > 9);
         let name = always.map_or(series.name(), |all| format!("{}, of {all}", series.name()));
-        names.push(label(series).saying(name));
+        names.push(label_on(series, cells.iter().copied()).saying(name));
         for (&place, &(solved, all)) in &row {
             let (x, shade) = (place as f64, 0.45 * f64::from(solved) / f64::from(all));
             marks.push(Mark::Area(

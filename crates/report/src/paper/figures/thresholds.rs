@@ -60,5 +60,5 @@ pub fn draw(scene: &Scene) -> Drawn {
     );
     let chart = Chart::stack(vec![whole, close], vec![(label_on(hr, [cell]), hr.style)])
         .of_case(&case_name(cell));
-    Ok((Chart { columns: 2, panel_height: 360, ..chart }, caption))
+    Ok((Chart { columns: 2, panel_height: 360, is_of_runs: false, ..chart }, caption))
 }
