@@ -89,11 +89,12 @@ impl Caveat {
         let going = |row: &Record| series.snapshot?.going(row);
         let in_iterations = series.snapshot.is_some_and(Snapshot::counts_iterations);
         // An engine that counts nothing states 0. So does a rule, which has no limit to be cut short of.
-        let counts_none = in_iterations
-            && (solver.limits_text().is_some() || series.backend().is_some())
-            && series.records().all(|row| {
-                row.iterations == Some(0) && going(row).is_none() || row.iterations.is_none()
-            });
+        let is_uncounted = |row: &Record| match row.iterations {
+            Some(0) => {
+                going(row).is_none() && (solver.time_limit_s.is_some() || row.backend.is_some())
+            }
+            count => count.is_none(),
+        };
         let failed = cells.iter().filter(|it| it.is_measured() && it.value().is_none());
         let (unanswered, failed): (Vec<&&Cell>, Vec<_>) = failed.partition(|cell| {
             cell.records.iter().all(|row| row.objective.is_some() || going(row).is_some())
@@ -122,8 +123,7 @@ impl Caveat {
                 runs,
                 has_times: !in_iterations || beside != Beside::Times,
             }),
-            count(&|row| counts_none || in_iterations && row.iterations.is_none())
-                .map(Self::Uncounted),
+            count(&|row| in_iterations && is_uncounted(row)).map(Self::Uncounted),
             count(&|row| going(row).is_some_and(|it| it.doubt > 0.0)).map(|runs| Self::Thinned {
                 runs,
                 points: mean(cells.iter().filter_map(doubt).filter(|it| it.is_finite()))
@@ -201,8 +201,9 @@ impl Caveat {
                 counted(*cases, "case")
             ),
             Self::Thinned { runs, .. } => format!(
-                "at this moment the value of {}, counted over all sets, lies between two points of a thinned trace, and the \
-                 worse is taken; an experiment with traces = \"full\" keeps every point",
+                "at this moment the value of {}, counted over all sets, lies between two points of \
+                 a thinned trace, and the worse is taken; an experiment with traces = \"full\" \
+                 keeps every point",
                 counted(*runs, "run")
             ),
             Self::Late { answers, runs, budget } => format!(
