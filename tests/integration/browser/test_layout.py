@@ -161,8 +161,8 @@ def test_the_opening_names_modbus_and_says_that_the_milp_failed(visit, paper, ha
         for (instance, _), gap in gaps(PROJECT / "results").items()
         if "MILP" in gap and "/" not in instance
     ]
-    failed = f"no solution on {milp.count(None)} of the {len(milp)} cases"
-    assert re.search(f"MILP .*{failed}", page.inner_text(".lead"))
+    failed = f"no solution on {milp.count(None)} of its {len(milp)} cases"
+    assert re.search(rf"\(MILP\) .*{failed}", page.inner_text(".lead"))
 
 
 def test_a_benchmark_has_both_its_names(visit, paper):
