@@ -15,7 +15,7 @@ use crate::general::rows::Snapshot;
 use crate::general::standings::records::{self, Best};
 use crate::general::standings::targets;
 use crate::general::tables::by_case::ByCase;
-use crate::general::tables::{by_size, gaps, latex};
+use crate::general::tables::{by_size, detail, gaps, latex};
 
 type Rows<'r> = Box<dyn Iterator<Item = Vec<String>> + 'r>;
 
@@ -30,7 +30,7 @@ pub fn tables(analysis: &Analysis, by_case: bool, left_out: &[String]) -> Result
     for (name, mut tables) in documents {
         let mut first = tables.first().map(|&table| table.clone());
         if let Some(first) = &mut first {
-            first.details.extend(left_out.iter().map(|note| note.replace('`', "\"") + "."));
+            first.details.extend(left_out.iter().map(|note| detail(note)));
             tables[0] = first;
         }
         let markdown: Vec<String> = tables.iter().map(|table| table.markdown()).collect();

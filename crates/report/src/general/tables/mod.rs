@@ -97,6 +97,11 @@ impl Table {
     }
 }
 
+/// A note as one of a table's `details`: a sentence, with quotes in place of backticks.
+pub fn detail(note: &str) -> String {
+    note.replace('`', "\"") + "."
+}
+
 /// Takes out the notes that each of several rows has, and makes a remark of them.
 pub fn take_common(mut rows: Vec<&mut Vec<String>>) -> Option<String> {
     let mut common = rows.get(1)?.to_vec();

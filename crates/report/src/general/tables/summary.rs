@@ -115,7 +115,7 @@ fn table<'a>(results: &Results<'a>, id: &str, about: String, entries: &[Entry<'_
         caveats
             .iter()
             .flat_map(Caveat::details)
-            .map(|text| format!("{}: {}.", series.name(), text.replace('`', "\"")))
+            .map(|text| format!("{}: {}", series.name(), super::detail(&text)))
     });
     let copies = on_copies(entries.iter().flat_map(|entry| entry.1.iter().copied()));
     let copies = copies.map(|copies| format!("In tests, ranks and intervals, {copies}."));
